@@ -1,0 +1,185 @@
+"""Turn a text file, as people and spreadsheets save it, into rows of trimmed cells."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+Source = str | PathLike[str] | bytes | bytearray | memoryview
+
+MAX_BYTES = 10_000_000
+MAX_LINES = 500_000
+SAMPLE_ROWS = 500  # enough to tell the layout
+
+DELIMITERS = ("\t", ";", ",", " ")  # in order of preference; " " is any run of white space
+ONE_COLUMN = "\n"  # a delimiter that no line contains
+
+# Loose on purpose: -3, 1,234, >50 and #DIV/0! are data to be checked later, never a name.
+_NUMBER = re.compile(
+    r"[-+−<>~≤≥]?[.,]?\d[\d.,'’\xa0\u202f]*(e[-+]?\d+)?|[-+]?inf|#[A-Z/0]+[!?]", re.IGNORECASE
+)
+_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "null", "none", "missing"}
+_MISSING |= {"nd", "n.d.", "-", "--", "–", "—", ".", "?"}
+# A line that starts with a spreadsheet error, such as #N/A or #DIV/0!, is no comment.
+_COMMENT = re.compile(r'\s*"?#(?!N/?[AV]\b|[A-Z/0]+[!?])')
+_END_COMMENT = re.compile(r'(?<=\d) +# [^",;\t]*$')
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    starts_quoted: bool = False
+
+
+class Table(NamedTuple):
+    rows: list[Row]
+    delimiter: str
+    comments: dict[int, str]  # by line number
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return cell.casefold() in _MISSING
+
+
+def is_label(cell: str) -> bool:
+    return not (is_missing(cell) or is_number(cell))
+
+
+def read_table(source: Source, delimiter: str | None, encoding: str | None) -> Table:
+    """Every row that is neither blank nor a comment, with its line number."""
+    text = _decode(_load(source), encoding).replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n", 0, -1) >= MAX_LINES:
+        raise ValueError(f"The file has over {MAX_LINES:,} lines, the limit. Save fewer cells.")
+    lines, comments = {}, {}
+    for number, line in enumerate(text.split("\n"), start=1):
+        if not lines and (declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', line, re.IGNORECASE)):
+            delimiter = delimiter or declared[1]
+        elif _COMMENT.match(line):
+            comments[number] = line
+        elif line.strip():
+            lines[number] = _END_COMMENT.sub("", line)
+    delimiter = delimiter or _guess_delimiter(list(lines.values())[:SAMPLE_ROWS])
+    return Table(list(_rows(lines, delimiter)), delimiter, comments)
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    """The cells of one line, forgiving bad quotes."""
+    try:
+        return [cell.strip() for cell in next(_records([line], delimiter, strict=False), [])]
+    except csv.Error:
+        return [line]
+
+
+def _load(source: Source) -> bytes:
+    if isinstance(source, bytes | bytearray | memoryview):
+        data = bytes(source[: MAX_BYTES + 1])
+    elif isinstance(source, str | PathLike):
+        with Path(source).expanduser().open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    else:
+        raise TypeError(f"source must be a path or a file's bytes, not {type(source).__name__}.")
+    if len(data) > MAX_BYTES:
+        raise ValueError(
+            f"The file is over {MAX_BYTES // 10**6} MB, the limit. Save only the columns you need."
+        )
+    return data
+
+
+def _decode(data: bytes, encoding: str | None) -> str:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise ValueError(
+            "The file is a workbook (.xlsx, .xls, .ods) or a zip archive, not text. "
+            "Save the sheet of counts as CSV."
+        )
+    codec = encoding or _guess_encoding(data)
+    try:
+        text = data.decode(codec)
+    except LookupError:
+        raise ValueError(f"encoding={encoding!r} is unknown. Try 'utf-8' or 'cp1252'.") from None
+    except UnicodeError:
+        if encoding or codec != "utf-8":
+            raise ValueError(f"The file is not {codec} text. Save it as CSV in UTF-8.") from None
+        # Digits and delimiters are the same in every legacy code page; only names can suffer.
+        text = data.decode("cp1252", errors="replace")
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
+    if re.match(r'\s*(<\?xml|<!doctype|<html|<table|\{\\rtf|\{\s*"|%PDF)', text, re.IGNORECASE):
+        raise ValueError("The file is not a plain-text table. Save the counts as CSV.")
+    if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        line = len(text[: control.end()].splitlines())
+        raise ValueError(
+            f"Line {line} holds the control character {control[0]!r}, so the file is not plain "
+            "text. Save the counts as CSV."
+        )
+    return text
+
+
+def _guess_encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    even_zeros, odd_zeros = data[::2].count(0), data[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(data) / 4:  # UTF-16 pads each digit with a zero byte
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    return "utf-8"
+
+
+def _guess_delimiter(lines: list[str]) -> str:
+    """The delimiter that sets a number or an NA apart on the most lines."""
+
+    def lines_explained(delimiter: str) -> int:
+        return sum(
+            (len(cells) > 1 or delimiter == ONE_COLUMN)
+            and any(cell and not is_label(cell) for cell in cells)
+            for cells in (split_line(line[:1000], delimiter) for line in lines)
+        )
+
+    scores = {delimiter: lines_explained(delimiter) for delimiter in (*DELIMITERS, ONE_COLUMN)}
+    best = max(scores, key=scores.__getitem__)
+    # Splitting at spaces also splits at tabs, but loses the empty cells between them.
+    return "\t" if best == " " and 2 * scores["\t"] > scores[" "] else best
+
+
+def _records(lines: list[str], delimiter: str, *, strict: bool) -> Iterator[list[str]]:
+    if delimiter == " ":
+        lines = [" ".join(re.split(r"[ \t]+", line.strip())) for line in lines]
+    # csv objects to a space after a closing quote.
+    padded_quote = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
+    return csv.reader(
+        (padded_quote.sub('"', line) + "\n" for line in lines),
+        delimiter="\x1f" if delimiter == ONE_COLUMN else delimiter,
+        skipinitialspace=delimiter != " ",
+        strict=strict,
+    )
+
+
+def _rows(lines: dict[int, str], delimiter: str) -> Iterator[Row]:
+    numbers, texts = list(lines), list(lines.values())
+    start = 0
+    try:
+        for record in _records(texts, delimiter, strict=True):
+            end = start + 1 + sum(cell.count("\n") for cell in record)
+            if end > start + 1 and _swallows_rows(texts[start:end], delimiter, len(record)):
+                raise csv.Error
+            cells = [cell.strip() for cell in record]
+            if any(cells) or texts[start] == '""':  # pandas writes "" for a lone empty cell
+                yield Row(numbers[start], cells, texts[start].startswith('"'))
+            start = end
+    except csv.Error:
+        raise ValueError(
+            f"Line {numbers[start]} has a stray quotation mark or an overlong cell: "
+            f"{texts[start][:40]!r}. Correct it, or put # in front of the line."
+        ) from None
+
+
+def _swallows_rows(lines: list[str], delimiter: str, width: int) -> bool:
+    """Whether a quoted cell of several lines is really whole rows between two stray quotes."""
+    rows = [split_line(line.replace('"', ""), delimiter) for line in lines]
+    return sum(len(cells) >= width and any(map(is_number, cells)) for cells in rows) > 1
