@@ -1,0 +1,210 @@
+"""The exact steady states in terms of hypergeometric functions, evaluated with mpmath.
+
+All three generating functions have the shape
+
+    F(z) = K E(z) [H(z) + (c₀ + c₁z) G(z)]
+
+with E = (1 − pz)⁻ˢ, H = ₂F₁(α₁, α₂; β; w(z − z₀)) and G the same with α₁, α₂ and β raised by one.
+For Grima's model E = exp(sz), and H and G are ₁F₁. The probabilities are F's Taylor coefficients.
+Their terms cancel to many digits, so the precision is raised until two runs agree.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from .distribution import Distribution
+from .models import BurstyModel, Grima, Kumar, Model, ModifiedKumar, require
+from .series import SeriesTooLongError, hypergeometric_series
+from .steady import require_unique_steady_state
+from .validation import Floats, SizeLimitError, whole_number, within_limit
+
+MAX_TERMS = 1000
+MAX_STATE_MEAN = 2000
+MAX_DIGITS = 1000
+_UNDERFLOW = 1e-305  # a true zero comes out as noise of either sign, smaller than this
+_WAY_OUT = "steady_state gives the same distribution numerically."
+
+
+class Formula:
+    """The constants of one model's closed form, and its Taylor series, at a fixed precision."""
+
+    def __init__(self, model: Model, digits: int) -> None:
+        self.mp = mp = mpmath.mp.clone()  # our own context: the caller's precision is not ours
+        mp.dps = digits
+        rates = model.rho_u, model.rho_b, model.sigma_b, model.sigma_u
+        r, s, mu, b = (mp.mpf(rate) / model.d for rate in rates)
+        if model.state_means[0] == 0:  # extinction: s cancels out, but only at a cost of 300 digits
+            s = mp.zero
+        self.bursty = isinstance(model, BurstyModel)
+        self.s, self.z0 = s, 1 / (1 + mu)
+        # Grima's formulas are the others' with ρp held fixed as p → 0.
+        self.p = p = mp.mpf(model.p if isinstance(model, BurstyModel) else 0)
+        rp, sp = (r * p, s * p) if self.bursty else (r, s)
+        self.sp = sp
+        q_mu = 1 - p + mu
+        self.beta = b / (1 + mu) + rp * mu / ((1 + mu) * q_mu)
+        scale = 1 / (q_mu * self.beta)
+
+        # `part` holds c₀, c₁ for the one promoter state whose generating function has no H.
+        self.part_is_bound = model.sequesters
+        self.rest_is_empty = (b if model.sequesters else mu) == 0
+        if model.sequesters:
+            self.whole = (sp - rp + rp * mu) * scale, -(sp - rp + sp * mu) * scale  # A, −Aa
+            self.part = rp * mu * scale, 0
+        else:
+            self.whole = 0, 0
+            self.part = b * scale, -b * p * scale
+
+        # w(α₁ + k)(α₂ + k), or w(α + k), is a real polynomial in k even when the α are complex.
+        if self.bursty:
+            self.w = (1 + mu) * p / q_mu
+            total, product = (b + r) / (1 + mu) - s, b * (r - s) / (1 + mu)
+            if model.sequesters:
+                total, product = total - 1, product + s - r / (1 + mu)
+            root = mp.sqrt(total**2 - 4 * product)
+            self.alphas = (total + root) / 2, (total - root) / 2
+            self.rise = self.w * product, self.w * total, self.w
+        else:
+            self.w = r / (1 + mu) - s
+            self.rise = b * (r - s) / (1 + mu) - self.w, self.w, 0
+
+    def hypergeometric(self, k: int, z: Any) -> Any:
+        """H(z) with its α and β raised by k."""
+        mp, beta, x = self.mp, self.beta + k, self.w * (z - self.z0)
+        if not self.bursty:
+            if self.w == 0:  # α is infinite but wα is not
+                return hypergeometric_series(mp, [], beta, self.rise[0] * (z - self.z0)).real
+            alpha = self.rise[0] / self.w + k
+            if x < 0:  # Kummer's transformation
+                return mp.exp(x) * hypergeometric_series(mp, [beta - alpha], beta, -x).real
+            return hypergeometric_series(mp, [alpha], beta, x).real
+        first, second = (alpha + k for alpha in self.alphas)
+        if x < 0:  # Pfaff's transformation brings the argument into [0, 1)
+            if abs(first * (beta - second)) > abs(second * (beta - first)):
+                first, second = second, first  # the shorter of the two equal series
+            series = hypergeometric_series(mp, [first, beta - second], beta, x / (x - 1))
+            return ((1 - x) ** -first * series).real
+        return hypergeometric_series(mp, [first, second], beta, x).real
+
+    def taylor(self, z: float, size: int) -> tuple[list[Any], list[Any]]:
+        """The first Taylor coefficients about z of the unbound and the bound part of F/K."""
+        mp, beta = self.mp, self.beta
+        x = self.w * (z - self.z0)
+        rise = [self.rise[0] + k * (self.rise[1] + k * self.rise[2]) for k in range(size + 2)]
+        # The hypergeometric equation links three raised functions. Only downward is it stable.
+        raised = [0] * size + [self.hypergeometric(k, z) for k in (size, size + 1)]
+        slope, curve = (sum(self.alphas).real, 1 - x) if self.bursty else (0, 1)
+        curve *= z - self.z0
+        for k in reversed(range(size)):
+            drift = x * (slope + 2 * k + 1) if self.bursty else x
+            above = curve * rise[k + 1] * raised[k + 2] / (beta + k + 1)
+            raised[k] = ((beta + k - drift) * raised[k + 1] + above) / (beta + k)
+
+        remaining = 1 - self.p * z
+        e = [remaining**-self.s if self.bursty else mp.exp(self.s * z)]
+        h, g = [raised[0]], [raised[1]]
+        factor = mp.one
+        for k in range(1, size):
+            e.append(e[-1] * (self.sp + self.p * (k - 1)) / (k * remaining))
+            h.append(g[-1] * rise[0] / (beta * k))
+            factor *= rise[k] / ((beta + k) * k)
+            g.append(factor * raised[k + 1])
+        eg = self._product(e, g)
+
+        def times_line(c0: Any, c1: Any) -> list[Any]:
+            return [(c0 + c1 * z) * now + c1 * was for now, was in zip(eg, [0, *eg], strict=False)]
+
+        part = times_line(*self.part)
+        terms = zip(self._product(e, h), times_line(*self.whole), part, strict=True)
+        rest = [from_h + from_g - own for from_h, from_g, own in terms]
+        if self.rest_is_empty:  # it does cancel to zero, but only at a cost of 300 digits
+            rest = [mp.zero] * size
+        return (rest, part) if self.part_is_bound else (part, rest)
+
+    def _product(self, a: list[Any], b: list[Any]) -> list[Any]:
+        return [self.mp.fdot(a[: n + 1], b[n::-1]) for n in range(len(a))]
+
+    def normaliser(self) -> Any:
+        """K, which makes F(1) = 1."""
+        unbound, bound = self.taylor(1, 1)
+        return 1 / (unbound[0] + bound[0])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class ClosedForm(Distribution):
+    """A `Distribution` from the hypergeometric formula. `digits` is the precision it took."""
+
+    model: Model
+    digits: int
+
+    def generating_function(self, z: float) -> float:
+        """F(z) = Σ pₙ zⁿ, for z from −1 to 1."""
+        if not -1 <= z <= 1:
+            raise ValueError(f"z = {z!r} is not allowed: z must be from -1 to 1.")
+
+        def evaluate(formula: Formula) -> list[Any]:
+            unbound, bound = formula.taylor(float(z), 1)
+            return [(unbound[0] + bound[0]) * formula.normaliser()]
+
+        return float(_converged(self.model, evaluate)[0][0])
+
+
+def exact(model: Model, n_max: int = 199) -> ClosedForm:
+    """The hypergeometric steady state on n = 0…n_max, never renormalised to that range.
+
+    Covers `ModifiedKumar`, `Kumar` and `Grima`. The mean, variance and promoter occupancy come
+    from the generating function at z = 1, so they do not depend on `n_max`.
+    """
+    require(model, "exact", ModifiedKumar, Kumar, Grima)
+    size = whole_number("n_max", n_max) + 1
+    require_unique_steady_state(model)
+    within_limit("terms", size, MAX_TERMS, _WAY_OUT)
+    within_limit("proteins on average", max(model.state_means), MAX_STATE_MEAN, _WAY_OUT)
+
+    def evaluate(formula: Formula) -> list[Any]:
+        (g, g1, g2), (f, f1, f2) = formula.taylor(1, 3)
+        norm = 1 / (g + f)
+        mean = (g1 + f1) * norm
+        var = 2 * (g2 + f2) * norm + mean - mean**2
+        unbound, bound = formula.taylor(0, size)
+        joint = [value * norm for value in unbound + bound]
+        return [mean, var, g * norm, f * norm, f1 * norm, formula.mp.fsum(joint), *joint]
+
+    (mean, var, p_unbound, p_bound, in_bound, total, *joint), digits = _converged(model, evaluate)
+    return ClosedForm(
+        joint=abs(np.array(joint, float)).reshape(2, size).astype(float),
+        tail_mass=max(float(1 - total), 0.0),
+        mean=abs(float(mean)),
+        var=abs(float(var)),
+        p_unbound=abs(float(p_unbound)),
+        p_bound=abs(float(p_bound)),
+        covariance=float(in_bound - mean * p_bound),
+        model=model,
+        digits=digits,
+    )
+
+
+def _converged(model: Model, evaluate: Callable[[Formula], list[Any]]) -> tuple[list[Any], int]:
+    """Evaluate at rising precision until two runs agree to 14 digits and nothing is negative."""
+    previous: Floats | None = None
+    for digits in (50, 75, 150, 200, 400, 480, 850, MAX_DIGITS):
+        try:
+            values = evaluate(Formula(model, digits))
+        except ZeroDivisionError:  # everything cancelled at this precision
+            continue
+        except SeriesTooLongError:
+            break
+        current = np.array(values, float)
+        if not np.isfinite(current).all() or current.min() < -_UNDERFLOW:
+            continue
+        if previous is not None and np.allclose(current, previous, rtol=1e-14, atol=_UNDERFLOW):
+            return values, digits
+        previous = current
+    raise SizeLimitError(
+        f"At these rates the closed form needs too long a series, or over {MAX_DIGITS} digits. "
+        + _WAY_OUT
+    )

@@ -1,0 +1,109 @@
+"""The rate equations: the same reactions, with every count replaced by a smooth average."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .models import FullModel, Model, require
+from .protocol import EMPTY, Changes, Start, initial_states, stages
+from .validation import Floats, number_list
+
+
+class FixedPoint(NamedTuple):
+    """Where the rate equations stand still. `eigenvalues` are the Jacobian's, slowest first."""
+
+    protein: float
+    bound: float
+    stable: bool
+    eigenvalues: tuple[complex, ...]
+
+
+class RateSolution(NamedTuple):
+    """The bound fraction, mRNA and free protein, each with an entry per time."""
+
+    bound: Floats
+    mrna: Floats
+    protein: Floats
+
+
+def fixed_points(model: Model) -> list[FixedPoint]:
+    """The fixed points with no negative amounts, in rising order."""
+    require(model, "fixed_points")
+    if model.sigma_u == 0:
+        raise ValueError("fixed_points needs sigma_u above 0, so that the promoter can settle.")
+    unbound, bound = model.state_means
+    affinity = model.sigma_b / model.sigma_u
+    # Production equals decay where affinity·x² − slope·x − unbound = 0.
+    slope = affinity * bound - 1
+    root = math.sqrt(slope**2 + 4 * affinity * unbound)
+    if slope > 0:
+        attractor = (slope + root) / (2 * affinity)
+    else:  # the same root, in the form that does not cancel
+        attractor = 2 * unbound / (root - slope) if unbound else 0.0
+
+    def at(x: float) -> FixedPoint:
+        occupancy = affinity * x / (1 + affinity * x)
+        mrna, axes = 0.0, [0, 2]
+        if isinstance(model, FullModel):
+            mrna = (model.rho_u * (1 - occupancy) + model.rho_b * occupancy) / model.v
+            axes = [0, 1, 2]
+        jacobian = _jacobian(model, np.array([occupancy, mrna, x]))[np.ix_(axes, axes)]
+        values = sorted(np.linalg.eigvals(jacobian).tolist(), key=lambda value: -value.real)
+        # In the full model, delay through the mRNA could in principle unsettle the point.
+        circles = values[0].real > 0 and values[0].imag != 0
+        return FixedPoint(x, occupancy, x == attractor and not circles, tuple(values))
+
+    return [at(x) for x in sorted({attractor} if unbound else {0.0, attractor})]
+
+
+def rate_equation(
+    model: Model, times: ArrayLike, *, start: Start = EMPTY, changes: Changes = None
+) -> RateSolution:
+    """Integrate the rate equations. `start` and `changes` are as in `time_course`."""
+    from scipy.integrate import solve_ivp  # slow to import
+
+    require(model, "rate_equation")
+    times = number_list("times", times)
+    states, probabilities = initial_states(model, start)
+    current = states @ probabilities
+    result = np.repeat(current[:, None], len(times), axis=1)
+    for begin, end, stage_model in stages(model, changes, times.max()):
+        if end == begin:
+            continue
+        solution = solve_ivp(
+            lambda t, amounts, m: _velocity(m, amounts),
+            (0, end - begin),
+            current,
+            method="Radau"
+            if stage_model.sigma_u + stage_model.sigma_b > 1e6 * model.d
+            else "LSODA",
+            jac=lambda t, amounts, m: _jacobian(m, amounts),
+            args=(stage_model,),
+            dense_output=True,
+            rtol=1e-8,
+            atol=1e-11,
+        )
+        if not solution.success:
+            raise ValueError(f"The rate equations could not be followed: {solution.message}")
+        during = (times > begin) & (times <= end)
+        if during.any():
+            result[:, during] = solution.sol(times[during] - begin)
+        current = solution.y[:, -1]
+    return RateSolution(*result.clip(min=0))
+
+
+def _velocity(model: Model, amounts: Floats) -> Floats:
+    """d/dt of (bound, mrna, protein) by mass action. A non-empty burst averages 1/q proteins."""
+    velocity, values = [0.0, 0.0, 0.0], amounts.tolist()
+    for reaction in model.reactions:
+        flux = reaction.propensity(*values) / (1 - (reaction.burst_p or 0))
+        velocity = [v + flux * step for v, step in zip(velocity, reaction.change, strict=True)]
+    return np.array(velocity)
+
+
+def _jacobian(model: Model, amounts: Floats) -> Floats:
+    # Mass action is linear in each amount alone, so a unit step gives the exact derivative.
+    here = _velocity(model, amounts)
+    return np.array([_velocity(model, amounts + step) - here for step in np.eye(3)]).T

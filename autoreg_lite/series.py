@@ -1,0 +1,49 @@
+"""The hypergeometric series at any precision, at a cost that is known beforehand.
+
+mpmath's own `hyp2f1` picks among transformations that can run for minutes at extreme rates, and
+stops at the first small term even if later ones grow again. The plain series does neither.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+MAX_WORK = 2_000_000  # terms × digits
+
+
+class SeriesTooLongError(ArithmeticError):
+    pass
+
+
+def hypergeometric_series(mp: Any, upper: list[Any], lower: Any, x: Any) -> Any:
+    """Σ (a₁)ₖ (a₂)ₖ xᵏ / ((b)ₖ k!) for up to two complex a, with b > 0, in mpmath context `mp`."""
+    if x == 0:
+        return mp.one
+    bits = mp.prec + 64
+    one = 1 << bits
+    # x(a₁ + k)(a₂ + k) as a polynomial in k. Integers scaled by 2**bits are much faster than mpc.
+    polynomial = [x, 0, 0]
+    for a in upper:
+        polynomial = [a * now + was for now, was in zip(polynomial, [0, *polynomial], strict=False)]
+    r0, r1, r2 = (int(mp.ldexp(mp.re(c), bits)) for c in polynomial)
+    i0, i1, i2 = (int(mp.ldexp(mp.im(c), bits)) for c in polynomial)
+    base = max(int(mp.ldexp(lower, bits)), 1)
+    real, imag = one, 0
+    for k in reversed(range(_terms_needed(upper, lower, x, mp.dps))):  # Horner's rule
+        re, im, divisor = r0 + k * (r1 + k * r2), i0 + k * (i1 + k * i2), (base + k * one) * (k + 1)
+        real, imag = one + (real * re - imag * im) // divisor, (real * im + imag * re) // divisor
+    return mp.mpc(mp.ldexp(real, -bits), mp.ldexp(imag, -bits))
+
+
+def _terms_needed(upper: list[Any], lower: Any, x: Any, digits: int) -> int:
+    """The last term that can matter, from the sizes of all terms in ordinary floats."""
+    k = np.arange(MAX_WORK // digits, dtype=float)
+    ratios = float(x) / ((float(lower) + k) * (k + 1))
+    for a in upper:
+        ratios *= np.maximum(abs(complex(a) + k), 1e-3)  # a near-zero factor is beyond floats
+    sizes = np.cumsum(np.log(abs(ratios).clip(min=1e-300)))
+    matter = np.flatnonzero(sizes > max(sizes.max(), 0) - (digits + 5) * math.log(10))
+    if len(matter) and matter[-1] == len(k) - 1 or abs(ratios[-1]) >= 1:
+        raise SeriesTooLongError
+    return int(matter.max(initial=0)) + 2

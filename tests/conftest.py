@@ -1,0 +1,8 @@
+import os
+
+from hypothesis import HealthCheck, settings
+
+_common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", max_examples=40, derandomize=True, **_common)
+settings.register_profile("long", max_examples=int(os.environ.get("EXAMPLES", 3000)), **_common)
+settings.load_profile("quick")
