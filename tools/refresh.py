@@ -1,0 +1,43 @@
+"""Run lessons from the top and save their outputs: python tools/refresh.py [NOTEBOOK ...]"""
+
+import io
+import sys
+from base64 import b64decode, b64encode
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from PIL import Image
+
+from autoreg_lite.teaching.course import lesson_paths
+from autoreg_lite.teaching.saving import drop_widget_views
+
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+def refresh(path: Path) -> None:
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, record_timing=False, store_widget_state=False).execute()
+    drop_widget_views(notebook)
+    notebook.metadata = nbformat.from_dict(METADATA)
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("data", {}):
+                output.data["image/png"] = compressed(output.data["image/png"])
+    nbformat.write(notebook, path)
+
+
+def compressed(encoded: str) -> str:
+    """Live pictures are packed for speed. Saved ones are packed for size, with the same pixels."""
+    packed = io.BytesIO()
+    Image.open(io.BytesIO(b64decode(encoded))).save(packed, "png", optimize=True)
+    return b64encode(packed.getvalue()).decode()
+
+
+if __name__ == "__main__":
+    for lesson in [Path(name) for name in sys.argv[1:]] or lesson_paths():
+        refresh(lesson)
+        print("refreshed", lesson.name)
