@@ -38,7 +38,9 @@ def install(extras: str) -> None:
 def main(arguments: list) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         found = sys.version.split()[0]
-        sys.exit("autoreg-lite needs Python 3.11 or newer, and this is " + found + ". See python.org.")
+        sys.exit(
+            "autoreg-lite needs Python 3.11 or newer, and this is " + found + ". See python.org."
+        )
     if arguments[:1] == ["test"]:
         install("[test]")
         pytest = [str(PYTHON), "-m", "pytest", "--nbval", "--nbval-current-env"]

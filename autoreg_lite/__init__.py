@@ -10,8 +10,10 @@ from .deterministic import fixed_points, rate_equation
 from .distances import hellinger, total_variation
 from .distribution import Distribution
 from .dynamics import time_course
+from .fitting import Fit, aic_table, fit
 from .gillespie import Trajectory, trajectory
 from .lattice import Generator, generator
+from .likelihood import log_likelihood
 from .limits import effective_rates, fast_switching, slow_switching, unregulated, zero_inflation
 from .markov import decimate
 from .models import (
@@ -20,6 +22,7 @@ from .models import (
     Kumar,
     Model,
     ModifiedKumar,
+    NegativeBinomial,
     as_full,
     as_grima,
     as_kumar,
@@ -40,6 +43,7 @@ __all__ = [
     "AmbiguousColumnError",
     "ClosedForm",
     "Distribution",
+    "Fit",
     "FullModel",
     "Generator",
     "Grima",
@@ -47,11 +51,13 @@ __all__ = [
     "LeftOutCellsWarning",
     "Model",
     "ModifiedKumar",
+    "NegativeBinomial",
     "PRESETS",
     "Sample",
     "SizeLimitError",
     "State",
     "Trajectory",
+    "aic_table",
     "as_full",
     "as_grima",
     "as_kumar",
@@ -63,9 +69,11 @@ __all__ = [
     "exact",
     "fast_switching",
     "first_passage_time",
+    "fit",
     "fixed_points",
     "generator",
     "hellinger",
+    "log_likelihood",
     "noise_decomposition",
     "printed_sum",
     "rate_equation",

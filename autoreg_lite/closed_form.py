@@ -37,12 +37,13 @@ class Formula:
         mp.dps = digits
         rates = model.rho_u, model.rho_b, model.sigma_b, model.sigma_u
         r, s, mu, b = (mp.mpf(rate) / model.d for rate in rates)
-        if model.state_means[0] == 0:  # extinction: s cancels out, but only at a cost of 300 digits
-            s = mp.zero
+        p = mp.mpf(model.p if isinstance(model, BurstyModel) else 0)
+        # Where the protein dies out, these rates cancel, but only at a cost of 300 digits.
+        if model.state_means[0] == 0:
+            r = s = p = mp.zero
         self.bursty = isinstance(model, BurstyModel)
-        self.s, self.z0 = s, 1 / (1 + mu)
+        self.s, self.p, self.z0 = s, p, 1 / (1 + mu)
         # Grima's formulas are the others' with ρp held fixed as p → 0.
-        self.p = p = mp.mpf(model.p if isinstance(model, BurstyModel) else 0)
         rp, sp = (r * p, s * p) if self.bursty else (r, s)
         self.sp = sp
         q_mu = 1 - p + mu
@@ -51,7 +52,7 @@ class Formula:
 
         # `part` holds c₀, c₁ for the one promoter state whose generating function has no H.
         self.part_is_bound = model.sequesters
-        self.rest_is_empty = (b if model.sequesters else mu) == 0
+        self.rest_is_empty = (b if model.sequesters else rp * mu) == 0
         if model.sequesters:
             self.whole = (sp - rp + rp * mu) * scale, -(sp - rp + sp * mu) * scale  # A, −Aa
             self.part = rp * mu * scale, 0

@@ -105,6 +105,8 @@ def _integrate(lattice: Generator, start: Floats, stops: Floats) -> Floats:
         start[order],
         method="LSODA",
         t_eval=stops,
+        # Left to itself, LSODA leaps too far from a start that is nearly steady.
+        first_step=min(stops[-1], 1e-3 / abs(band).max(initial=1e-300)),
         jac=lambda t, state: band,
         lband=below,
         uband=above,

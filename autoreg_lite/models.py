@@ -178,6 +178,12 @@ class FullModel(Model):
         )
 
 
+def NegativeBinomial(*, rho: float, p: float, d: float = 1.0) -> ModifiedKumar:
+    """A bursty gene with no feedback, as the modified Kumar model that never binds."""
+    rho = number("rho", rho)
+    return ModifiedKumar(rho_u=rho, rho_b=rho, sigma_u=d, sigma_b=0, p=p, d=d)
+
+
 def as_modified_kumar(model: Model) -> ModifiedKumar:
     """The modified Kumar model with the same rates and mean burst size as a Kumar or full one."""
     require(model, "as_modified_kumar", ModifiedKumar, Kumar, FullModel)

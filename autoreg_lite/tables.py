@@ -57,7 +57,8 @@ def read_table(source: Source, delimiter: str | None, encoding: str | None) -> T
     text = _decode(_load(source), encoding).replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n", 0, -1) >= MAX_LINES:
         raise ValueError(f"The file has over {MAX_LINES:,} lines, the limit. Save fewer cells.")
-    lines, comments = {}, {}
+    lines: dict[int, str] = {}
+    comments: dict[int, str] = {}
     for number, line in enumerate(text.split("\n"), start=1):
         if not lines and (declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', line, re.IGNORECASE)):
             delimiter = delimiter or declared[1]

@@ -6,6 +6,8 @@ from .controls import choice, log_slider, player, slider, toggle
 from .exercises import Code, MultipleChoice, Number
 from .explorer import Explorer, explore
 from .pictures import Picture, picture
+from .progress import progress_bar
+from .workbench import Workbench
 
 __all__ = [
     "Code",
@@ -13,6 +15,7 @@ __all__ = [
     "MultipleChoice",
     "Number",
     "Picture",
+    "Workbench",
     "check",
     "choice",
     "diagrams",
@@ -21,6 +24,7 @@ __all__ = [
     "picture",
     "player",
     "plots",
+    "progress_bar",
     "slider",
     "toggle",
 ]

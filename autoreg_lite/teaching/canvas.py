@@ -21,7 +21,7 @@ from .style import RC, short
 
 WIDTH = 8.2  # inches, shown at 100 screen pixels each: fits a laptop with the file browser open
 DPI = 135
-_LEFT, _RIGHT, _BOTTOM, _TOP = 0.78, 0.22, 0.55, 0.33  # inches around every panel
+_LEFT, _RIGHT, _BOTTOM, _TOP = 0.82, 0.22, 0.55, 0.33  # inches around every panel
 
 #: JupyterLab may run a slider's callback beside a cell, and matplotlib is not thread-safe.
 _DRAWING = threading.RLock()
@@ -171,12 +171,12 @@ def _wipe(ax: Axes, place: tuple[float, float, float, float]) -> None:
 def _finish(ax: Axes) -> None:
     """Plain, sparse ticks, and a legend in room of its own above the data."""
     inches = ax.bbox.size / DPI
-    for axis, room in (ax.xaxis, inches[0] / 0.75), (ax.yaxis, inches[1] / 0.42):
-        ticks = int(np.clip(room, 3, 7))
+    for axis, room in (ax.xaxis, inches[0] / 0.55), (ax.yaxis, inches[1] / 0.36):
+        ticks = int(np.clip(room, 3, 8))
         locator = axis.get_major_locator()
         if isinstance(locator, ticker.LogLocator):
             low, high = np.sort(np.log10(axis.get_view_interval()))
-            step = math.ceil((high - low) / ticks)
+            step = math.ceil((high - low) / max(ticks, 4) - 1e-9)
             powers = 10.0 ** np.arange(step * (low // step), high + step, step)
             values = powers if high - low >= 1.9 else np.outer(powers, [1, 2, 5]).ravel()
             axis.set_major_locator(ticker.FixedLocator(values.tolist()))

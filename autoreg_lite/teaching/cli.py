@@ -60,13 +60,20 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument("folder", metavar="DIR")
         else:
             command.add_argument(
-                "folder", metavar="DIR", nargs="?", default=DEFAULT_FOLDER, help="default: %(default)s"
+                "folder",
+                metavar="DIR",
+                nargs="?",
+                default=DEFAULT_FOLDER,
+                help="default: %(default)s",
             )
             command.add_argument(
                 "--beside", action="store_true", help="where your copy differs, add NAME_new.ipynb"
             )
         command.add_argument(
-            "--no-solutions", dest="solutions", action="store_false", help="leave out worked solutions"
+            "--no-solutions",
+            dest="solutions",
+            action="store_false",
+            help="leave out worked solutions",
         )
     return parser
 

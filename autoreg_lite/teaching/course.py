@@ -1,6 +1,7 @@
 """The shipped lessons, and learners' copies of them. A file that exists is never written to."""
 
 import hashlib
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -8,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 import nbformat
 
 SOLUTION_TAG = "solution"
+_SOURCE_LINK = re.compile(r"\[[^]]*\]\(\.\./(autoreg_lite/[^)]*)\)")
 _STAMP = "autoreg_lite"  # notebook metadata: which shipped text a copy was made from
 
 
@@ -24,12 +26,18 @@ def lesson_paths() -> list[Path]:
     folder = package / "lessons" if (package / "lessons").is_dir() else package.parent / "notebooks"
     paths = sorted(folder.glob("[0-9][0-9]_*.ipynb"))
     if not paths:
-        raise FileNotFoundError(f"The lessons are missing from {folder}. Install the package again.")
+        raise FileNotFoundError(
+            f"The lessons are missing from {folder}. Install the package again."
+        )
     return paths
 
 
 def read_lesson(path: Path, solutions: bool = True) -> Any:
+    """A shipped lesson as it is handed out."""
     notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":  # away from the repository these links lead nowhere
+            cell.source = _SOURCE_LINK.sub(r"`\1`", cell.source)
     if not solutions:
         notebook.cells = [cell for cell in notebook.cells if not is_solution(cell)]
     return notebook
@@ -39,7 +47,9 @@ def is_solution(cell: Any) -> bool:
     return SOLUTION_TAG in cell.metadata.get("tags", [])
 
 
-def copy_lessons(folder: Path, *, solutions: bool = True, beside: bool = False) -> Iterator[Outcome]:
+def copy_lessons(
+    folder: Path, *, solutions: bool = True, beside: bool = False
+) -> Iterator[Outcome]:
     """Add the lessons that `folder` lacks. With `beside`, add fresh copies of those that differ."""
     folder.mkdir(parents=True, exist_ok=True)
     for source in lesson_paths():

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Polygon
+from matplotlib.patches import FancyArrowPatch
 from numpy.typing import ArrayLike
 
 from ..lattice import generator
-from ..models import BurstyModel, FullModel, Model
+from ..models import FullModel, Model
 from ..reactions import State, latex_symbol
 from .canvas import use_whole_panel
 from .style import BLUE, BOUND, GREY, INK, MODELS, UNBOUND, VERMILION, short
@@ -39,7 +39,15 @@ def scheme(ax: Axes, model: Model) -> None:
             side = 1 if source == "G*" else -1
             label = rate + (", bursts" if bursts else "")
             end = at["M" if makes_mrna else "P"]
-            _arrow(ax, at[source], end, label, colour, 3.5 if bursts else 1.3, gap=side * (12 + 5 * bursts))
+            _arrow(
+                ax,
+                at[source],
+                end,
+                label,
+                colour,
+                3.5 if bursts else 1.3,
+                gap=side * (12 + 5 * bursts),
+            )
         else:
             x, y = at[source]
             sink = (x, y - 2.6) if source == "M" else (x + 2.2, y)
@@ -50,11 +58,11 @@ def scheme(ax: Axes, model: Model) -> None:
 def ladder(ax: Axes, model: Model, groups: str | None = None, n_max: int = 3) -> None:
     """The states (gene, n) of a reduced model. `groups` is None, "fast" or "slow".
 
-    Longer bursts are drawn only from n = 0.
+    Bursts of two and three are drawn only from n = 0, and longer ones not at all.
     """
     if groups not in (None, "fast", "slow"):
         raise ValueError(f"groups = {groups!r} is not allowed: use None, 'fast' or 'slow'.")
-    _blank(ax, (-0.45, n_max + 0.6), (-0.62, 1.62))
+    _blank(ax, (-0.45, n_max + 0.6), (-0.7, 1.7))
     unit_rates = model.replace(**dict.fromkeys(["rho_u", "rho_b", "sigma_u", "sigma_b", "d"], 1))
     lattice = generator(unit_rates, n_max)
     places = list(zip(lattice.protein.tolist(), (1 - lattice.bound).tolist(), strict=True))
@@ -67,8 +75,15 @@ def ladder(ax: Axes, model: Model, groups: str | None = None, n_max: int = 3) ->
             _arrow(ax, places[source], places[target], "", VERMILION, 1.6, bend=0.1)
         elif new_n < n:
             _arrow(ax, places[source], places[target], "", "#777777")
-        elif new_n == n + 1 or n == 0:
-            _arrow(ax, places[source], places[target], "", BLUE, bend=0.4 * outward * (new_n - n) ** -0.3)
+        elif new_n == n + 1 or (n == 0 and new_n <= 3):
+            _arrow(
+                ax,
+                places[source],
+                places[target],
+                "",
+                BLUE,
+                bend=0.4 * outward * (new_n - n) ** -0.45,
+            )
     for row in (0, 1):
         ax.text(n_max + 0.3, row, "…", va="center")
     shift = int(model.sequesters)
@@ -78,8 +93,7 @@ def ladder(ax: Axes, model: Model, groups: str | None = None, n_max: int = 3) ->
         "slow": [[(0, row), (n_max, row)] for row in (0, 1)],
     }
     for outline in outlines[groups]:
-        xs, ys = np.transpose(outline)
-        ax.plot(xs + [0, 1e-3], ys, lw=36, color="#DDDDDD", solid_capstyle="round", zorder=0)
+        ax.plot(*np.transpose(outline), "o-", lw=36, ms=36, mew=0, color="#DDDDDD", zorder=0)
 
 
 def chain(
@@ -120,8 +134,8 @@ def fast_states(ax: Axes, model: FullModel, route: Sequence[State] = (), n_max: 
     for chosen, colour, label in (m == 0, BLUE, "slow: no mRNA"), (m > 0, "white", "fast"):
         ax.scatter(n[chosen], m[chosen], sizes[chosen], colour, edgecolors=INK, zorder=3)
         ax.plot([], [], "o", color=colour, markeredgecolor=INK, label=label)
-    ax.vlines(range(n_max + 1), 0, 2.3, color="#DDDDDD", lw=1)
-    ax.hlines(range(3), 0, n_max + 0.4, color="#DDDDDD", lw=1)
+    ax.vlines(range(n_max + 1), 0, 2.3, color="#DDDDDD", lw=1, zorder=0)
+    ax.hlines(range(3), 0, n_max + 0.4, color="#DDDDDD", lw=1, zorder=0)
     for here, there in zip(route, route[1:], strict=False):
         ends = (here.protein, here.mrna), (there.protein, there.mrna)
         _arrow(ax, *ends, "", VERMILION, 2.5, bend=0.2 * (here.mrna != there.mrna), clear=(6, 6))
@@ -161,11 +175,21 @@ def _arrow(
     look: dict[str, Any] = {"color": colour, "lw": width, "shrinkA": clear[0], "shrinkB": clear[1]}
     curve = f"arc3,rad={bend}"
     ax.add_artist(
-        FancyArrowPatch(start, end, arrowstyle="-|>", mutation_scale=11, connectionstyle=curve, **look)
+        FancyArrowPatch(
+            start, end, arrowstyle="-|>", mutation_scale=11, connectionstyle=curve, **look
+        )
     )
     if label:
         a, b = ax.transData.transform([start, end])
         right = np.array([b[1] - a[1], a[0] - b[0]])
         middle = ax.transData.inverted().transform((a + b + bend * right) / 2)
         offset = tuple(gap * right / np.hypot(*right))
-        ax.annotate(label, tuple(middle), offset, textcoords="offset points", ha="center", va="center", size=size)
+        ax.annotate(
+            label,
+            tuple(middle),
+            offset,
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            size=size,
+        )

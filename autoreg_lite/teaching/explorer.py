@@ -52,7 +52,7 @@ def explore(
         A count or (rows, columns); inches; the columns' shares. Several panels come as a list.
     backdrop
         A function like `draw` for what is costly and seldom changes, such as a map. It runs again
-        only when its own arguments change. `draw` can add marks to its panels, but not rescale them.
+        only when its own arguments change. `draw` can mark its panels, but not rescale them.
     slow
         Draw when a slider is released, not while it moves, and show a busy sign.
     """
@@ -68,8 +68,8 @@ class Explorer(Picture):
     ----------
     model
         The model in the picture.
-    values
-        Where each control stands.
+    values, start
+        Where each control stands, and the arguments for `set` that Reset uses.
     error
         What the last redraw raised, or None. The reader sees it as a sentence.
     """
@@ -95,7 +95,7 @@ class Explorer(Picture):
                 raise TypeError(f"{name} must be a control, such as log_slider(0.1, 10).")
             default = self._parameters.get(name, control.stops[0])
             self.values[name] = default if control.value is None else control.value
-        self._initial = {"model": model, **self.values}
+        self.start = {"model": model, **self.values}
         self.presets = _settings_by_label(presets)
         self.knobs = {
             name: Knob(name, control, not slow, lambda name, value: self._update({name: value}))
@@ -118,7 +118,7 @@ class Explorer(Picture):
             raise self.error
 
     def reset(self) -> None:
-        self.set(**self._initial)
+        self.set(**self.start)
 
     @property
     def _parameters(self) -> dict[str, float]:
@@ -144,7 +144,10 @@ class Explorer(Picture):
         known: dict[str, Any] = self._parameters | self.values
         if self._base:
             known["model"] = self._base.replace(**{name: known[name] for name in self._parameters})
-        backdrop, behind = self.backdrop, _arguments(self.backdrop, known) if self.backdrop else None
+        backdrop, behind = (
+            self.backdrop,
+            _arguments(self.backdrop, known) if self.backdrop else None,
+        )
         if self.slow or behind != self._backdrop_arguments:
             self.status.value = "<b>⏳ Working…</b>"
         if backdrop and behind is not None and behind != self._backdrop_arguments:
@@ -198,7 +201,7 @@ class Explorer(Picture):
         )
         self.preset_menu.observe(self._choose_preset, "value")
         self.reset_button = widgets.Button(description="Reset", layout={"width": "70px"})
-        self.reset_button.on_click(lambda _: self._update(self._initial))
+        self.reset_button.on_click(lambda _: self._update(self.start))
         inputs = [knob.widget for knob in self.knobs.values()]
         grid = widgets.GridBox(
             [self.preset_menu, *inputs] if self.presets else inputs,
@@ -223,7 +226,9 @@ def _arguments(function: Callable[..., Any], known: Mapping[str, Any]) -> dict[s
                 f"{function.__name__} asks for {parameter.name!r}, but after the axes it can only "
                 f"have: {', '.join(known)}."
             )
-    return {parameter.name: known[parameter.name] for parameter in wanted if parameter.name in known}
+    return {
+        parameter.name: known[parameter.name] for parameter in wanted if parameter.name in known
+    }
 
 
 def _settings_by_label(presets: Presets) -> dict[str, dict[str, Any]]:

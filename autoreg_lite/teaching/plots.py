@@ -1,6 +1,6 @@
 """The plots that the lessons share. Each draws on the axes it is given, and labels them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,11 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ..distribution import Distribution
+from ..fitting import Fit
 from ..gillespie import Trajectory
 from ..peaks import bistability
-from .style import BLUE, BOUND, FAST, GREY, GUIDE, INK, MODELS, SLOW, UNBOUND, VERMILION, short
+from ..steady import steady_state
+from .style import BOUND, FAST, GREY, GUIDE, INK, MODELS, SLOW, UNBOUND, VERMILION, short
 
 __all__ = [
     "FAST",
@@ -21,6 +23,7 @@ __all__ = [
     "by_promoter",
     "distribution",
     "dots",
+    "fits",
     "heatmap",
     "histogram",
     "kappa",
@@ -31,7 +34,12 @@ __all__ = [
 ]
 
 _PATH_POINTS = 3000
-_LATEX = {"rho_u": r"$\rho_u$", "rho_b": r"$\rho_b$", "sigma_u": r"$\sigma_u$", "sigma_b": r"$\sigma_b$"}
+_LATEX = {
+    "rho_u": r"$\rho_u$",
+    "rho_b": r"$\rho_b$",
+    "sigma_u": r"$\sigma_u$",
+    "sigma_b": r"$\sigma_b$",
+}
 
 
 def line_style(model: Any) -> dict[str, Any]:
@@ -45,7 +53,7 @@ def distribution(ax: Axes, dist: Distribution, label: str | None = None, **style
     """P(n) as a line in its model's style. Short ranges get steps, since n is a whole number."""
     style = line_style(dist.model) | ({} if label is None else {"label": label}) | style
     n, pmf = _thinned(dist.n), _thinned(dist.pmf)
-    if _extent(dist.pmf) <= 45:
+    if _extent(dist.pmf) <= 60:
         n, pmf = np.append(n, n[-1] + 1) - 0.5, np.append(pmf, 0)
         style = {"drawstyle": "steps-post"} | style
     ax.plot(n, pmf, **style)[0].sticky_edges.y.append(0)
@@ -55,9 +63,15 @@ def distribution(ax: Axes, dist: Distribution, label: str | None = None, **style
 def by_promoter(ax: Axes, dist: Distribution) -> None:
     """P(n) filled in two layers: the cells whose gene is unbound, and those where it is bound."""
     edges, (unbound, bound) = _thinned(dist.n) - 0.5, _thinned(dist.joint)
-    edges, unbound, bound = np.append(edges, edges[-1] + 1), np.append(unbound, 0), np.append(bound, 0)
+    edges, unbound, bound = (
+        np.append(edges, edges[-1] + 1),
+        np.append(unbound, 0),
+        np.append(bound, 0),
+    )
     ax.fill_between(edges, unbound, step="post", color=UNBOUND, lw=0, label="gene unbound")
-    ax.fill_between(edges, unbound, unbound + bound, step="post", color=BOUND, lw=0, label="gene bound")
+    ax.fill_between(
+        edges, unbound, unbound + bound, step="post", color=BOUND, lw=0, label="gene bound"
+    )
     ax.step(edges, unbound + bound, where="post", color=INK, lw=0.9)[0].sticky_edges.y.append(0)
     _probability_axes(ax, dist.pmf)
 
@@ -67,7 +81,9 @@ def histogram(ax: Axes, counts: ArrayLike, label: str = "simulated cells", width
     counts = np.ravel(counts)
     heights = np.append(np.bincount(counts // width), 0) / (len(counts) * width)
     edges = np.arange(len(heights)) * width - 0.5
-    ax.fill_between(edges, heights, step="post", color=GREY, lw=0, label=label).sticky_edges.y.append(0)
+    ax.fill_between(
+        edges, heights, step="post", color=GREY, lw=0, label=label
+    ).sticky_edges.y.append(0)
     _probability_axes(ax, np.bincount(counts) / len(counts))
 
 
@@ -75,8 +91,21 @@ def dots(ax: Axes, dist: Distribution, label: str, **style: Any) -> None:
     """P(n) as open circles, at about forty values of n."""
     every = max(_extent(dist.pmf) // 40, 1)
     style = {"color": INK, "markersize": 5, "fillstyle": "none"} | style
-    ax.plot(dist.n[::every], dist.pmf[::every], "o", label=label, **style)[0].sticky_edges.y.append(0)
+    ax.plot(dist.n[::every], dist.pmf[::every], "o", label=label, **style)[0].sticky_edges.y.append(
+        0
+    )
     _probability_axes(ax, dist.pmf)
+
+
+def fits(
+    ax: Axes, counts: ArrayLike, fitted: Iterable[Fit], label: str = "simulated cells"
+) -> None:
+    """A histogram of the counts, under the distribution of each fit."""
+    histogram(ax, counts, label, width=int(np.max(counts)) // 60 + 1)
+    for each in fitted:
+        look = {} if each.name == each.model.title else SLOW
+        distribution(ax, steady_state(each.model), each.name, **look)
+    ax.set(xlabel="count per cell", xlim=(ax.get_xlim()[0], 1.1 * np.max(counts) + 1))
 
 
 def kappa(ax: Axes, dist: Distribution) -> None:
@@ -85,12 +114,21 @@ def kappa(ax: Axes, dist: Distribution) -> None:
     found, pmf = bistability(dist), dist.pmf
     ax.plot(found.modes, pmf[list(found.modes)], "o", color=INK, markersize=5, clip_on=False)
     if found.valley is not None:
-        sides = [n for n in found.modes if n < found.valley], [n for n in found.modes if n > found.valley]
+        sides = (
+            [n for n in found.modes if n < found.valley],
+            [n for n in found.modes if n > found.valley],
+        )
         shorter, taller = sorted((max(side, key=pmf.item) for side in sides), key=pmf.item)
         floor = pmf[found.valley]
         ax.plot([shorter, found.valley], [floor, floor], **GUIDE)
         bar: dict[str, Any] = {"lw": 3.5, "solid_capstyle": "butt"}
-        ax.plot([shorter] * 2, [floor, pmf[shorter]], color=VERMILION, label="rise", **bar)
+        ax.plot(
+            [shorter] * 2,
+            [floor, pmf[shorter]],
+            color=VERMILION,
+            label="rise of the shorter peak",
+            **bar,
+        )
         ax.plot([taller] * 2, [0, pmf[taller]], color="#888888", label="taller peak", **bar)
     ax.set_title(f"κ = {found.kappa:.2f}" if found.valley is not None else "one peak: κ = 0")
 
@@ -114,18 +152,24 @@ def path(ax: Axes, cell: Trajectory, *, shade: bool = True, **style: Any) -> Non
 
 
 def bars(ax: Axes, values: Mapping[str, float], ylabel: str = "") -> None:
-    """Signed bars with their values written on: blue above zero, hatched vermilion below."""
+    """Signed bars with their values written on: red above zero and blue below, as on the maps."""
     for place, value in enumerate(values.values()):
-        look: dict[str, Any] = {"color": BLUE} if value >= 0 else {"color": VERMILION, "hatch": "//"}
+        look: dict[str, Any] = (
+            {"color": "#D6604D"} if value >= 0 else {"color": "#4393C3", "hatch": "//"}
+        )
         ax.bar(place, value, 0.65, edgecolor="white", **look)
         text = f"{value:.3f}" if abs(value) < 10 else f"{value:.3g}"
         text = text.replace("-0.000", "0.000").replace("-", "−")
-        ax.annotate(text, (place, max(value, 0)), (0, 3), textcoords="offset points", ha="center", size=9)
+        ax.annotate(
+            text, (place, max(value, 0)), (0, 3), textcoords="offset points", ha="center", size=9
+        )
     low, high = min(0, *values.values()), max(0, *values.values())
     room = (high - low) or 1
     ax.axhline(0, color=INK, lw=0.8)
     ax.set_xticks(range(len(values)), list(values))
-    ax.set(xlim=(-0.6, len(values) - 0.4), ylim=(low - 0.05 * room, high + 0.14 * room), ylabel=ylabel)
+    ax.set(
+        xlim=(-0.6, len(values) - 0.4), ylim=(low - 0.05 * room, high + 0.14 * room), ylabel=ylabel
+    )
 
 
 def sensitivities(ax: Axes, by_model: Mapping[Any, Mapping[str, float]]) -> None:
@@ -173,22 +217,41 @@ def heatmap(
         norm, table = colors.LogNorm(low, high), table.clip(min=low)
     ax.set(xscale="log", yscale="log", xlabel=xlabel, ylabel=ylabel, title=title)
     mesh = ax.pcolormesh(
-        _cell_edges(xs), _cell_edges(ys), table, norm=norm, cmap="RdBu_r" if signed else "viridis_r" if log else "viridis", rasterized=True
+        _cell_edges(xs),
+        _cell_edges(ys),
+        table,
+        norm=norm,
+        cmap="RdBu_r" if signed else "viridis_r" if log else "viridis",
+        rasterized=True,
     )
     if contour is not None and table.min() < contour < table.max():
-        ax.contour(xs, ys, table, [contour], colors=INK if log or signed else "white", linewidths=1.2)
+        ax.contour(
+            xs, ys, table, [contour], colors=INK if log or signed else "white", linewidths=1.2
+        )
     box, inch = ax.get_position(), 1 / ax.figure.get_figwidth()  # type: ignore[union-attr]
     ax.set_position((box.x0, box.y0, box.width - 0.5 * inch, box.height))
     step = inch / (box.width - 0.5 * inch)
-    bar = ax.figure.colorbar(mesh, cax=ax.inset_axes((1 + 0.07 * step, 0, 0.1 * step, 1)), ticks=marks)
+    bar = ax.figure.colorbar(
+        mesh, cax=ax.inset_axes((1 + 0.07 * step, 0, 0.1 * step, 1)), ticks=marks
+    )
     bar.formatter = ticker.FuncFormatter(lambda value, _: short(round(value, 12)).replace("-", "−"))
     bar.minorticks_off()
-    bar.ax.tick_params(labelsize=9)
+    for labelled in (ax, bar.ax):
+        labelled.tick_params(labelsize=9)
 
 
 def point(ax: Axes, x: float, y: float) -> None:
     """A marker that shows on any colour of a map."""
-    ax.plot(x, y, "o", markersize=9, color="white", markeredgecolor=INK, markeredgewidth=2)
+    ax.plot(
+        x,
+        y,
+        "o",
+        markersize=9,
+        color="white",
+        markeredgecolor=INK,
+        markeredgewidth=2,
+        clip_on=False,
+    )
 
 
 def _cell_edges(centres: Any) -> Any:

@@ -33,7 +33,9 @@ RC: Any = {
     "axes.prop_cycle": f"cycler(color={[BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY]})",
     "lines.linewidth": 2.0,
     "legend.fontsize": 9.5,
-    "legend.frameon": False,
+    "legend.edgecolor": "none",
+    "legend.framealpha": 1.0,
+    "legend.fancybox": False,
     "legend.columnspacing": 1.2,
     "legend.handletextpad": 0.5,
     # An opaque white page reads the same in light and dark themes.
@@ -63,7 +65,7 @@ def label_of(name: str) -> str:
 
 def short(value: float) -> str:
     """A number in few characters: 0.008, 1500, 7×10⁻⁵."""
-    if value == 0 or 1e-3 <= abs(value) < 1e5:
+    if value == 0 or 1e-3 <= abs(value) < 1e4:
         return f"{float(f'{value:.4g}'):g}"
     digits, exponent = f"{value:.2e}".split("e")
     power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)

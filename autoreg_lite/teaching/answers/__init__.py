@@ -6,10 +6,28 @@ Learners' own copies call these by name, so a name and its question never change
 from typing import Any
 
 from ..exercises import Exercise, Verdict
-from . import exact_solution, start_here
+from . import (
+    averaging,
+    comparison,
+    decimation,
+    exact_solution,
+    fitting_counts,
+    noise_terms,
+    start_here,
+    time_courses,
+    two_peaks,
+)
 
 EXERCISES: dict[str, Exercise] = {
-    name: exercise for lesson in (start_here, exact_solution) for name, exercise in lesson.EXERCISES.items()
+    **start_here.EXERCISES,
+    **decimation.EXERCISES,
+    **exact_solution.EXERCISES,
+    **averaging.EXERCISES,
+    **noise_terms.EXERCISES,
+    **two_peaks.EXERCISES,
+    **comparison.EXERCISES,
+    **time_courses.EXERCISES,
+    **fitting_counts.EXERCISES,
 }
 
 

@@ -1,0 +1,62 @@
+"""Lesson 1."""
+
+from ...markov import decimate
+from ...models import FullModel, as_modified_kumar
+from ...steady import steady_state
+from ..exercises import Code, Exercise, MultipleChoice, Number
+
+_FULL = FullModel(rho_u=1, rho_b=0, sigma_u=1, sigma_b=0, u=6, v=2)
+
+
+def _at_least(full: FullModel, k: int) -> float:
+    return full.rho_u * as_modified_kumar(full).p ** k
+
+
+def _exactly(full: FullModel, k: int) -> float:
+    return _at_least(full, k) - _at_least(full, k + 1)
+
+
+def _new_rate(back: float) -> float:
+    rates = [[0, 0, 0, 3], [0, 0, 0, 0], [0, 0, 0, 0], [back, 200, 500, 0]]
+    return float(decimate(rates, [3])[0, 1])
+
+
+EXERCISES: dict[str, Exercise] = {
+    "burst-of-two": Number(
+        lambda: _exactly(_FULL, 2),
+        "Two translations and then a decay: p²q.",
+        {
+            "You swapped p and q. p is the chance of translation.": (
+                lambda: _exactly(_FULL.replace(u=2, v=6), 2)
+            ),
+            "That is two or more. The mRNA must then decay.": lambda: _at_least(_FULL, 2),
+            "That is a burst of one: k starts at zero.": lambda: _exactly(_FULL, 1),
+        },
+    ),
+    "decimate-by-hand": Number(
+        lambda: _new_rate(100),
+        "The rate into F, times the chance that F leads to C.",
+        {
+            "The way back to A is an exit too, so it belongs in the total.": lambda: _new_rate(0),
+            "That is the probability. Multiply by the rate into F.": lambda: _new_rate(100) / 3,
+        },
+    ),
+    "wrong-limit": MultipleChoice(
+        lambda: "c" if steady_state(_FULL.replace(v=1e9)).mean < 1e-6 else "a",
+        {
+            "a": "The burst size is u/v, and only v is growing.",
+            "b": "Proteins would come singly, but is the production rate ρB still the same?",
+            "c": "B = u/v tends to zero, and nothing makes up for it.",
+        },
+    ),
+    "large-bursts": Code(
+        _at_least,
+        [(_FULL, 1), (_FULL.replace(rho_u=5, u=40, v=60), 3)],
+        "After k translations the burst is large enough, whatever follows.",
+        {
+            "That is exactly k. Add up the larger bursts too.": _exactly,
+            "That is a probability. Multiply by ρu.": lambda m, k: _at_least(m, k) / m.rho_u,
+            "You used q for p.": lambda m, k: _at_least(m.replace(u=m.v, v=m.u), k),
+        },
+    ),
+}

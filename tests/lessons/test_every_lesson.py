@@ -1,0 +1,104 @@
+"""What must hold of each lesson. nbval sees only the default values, so we move the controls."""
+
+import json
+import re
+
+import nbformat
+import pytest
+from matplotlib.text import Text
+
+from autoreg_lite.teaching import Code, MultipleChoice, check
+from autoreg_lite.teaching.answers import EXERCISES
+from tests.lessons.running import LESSONS, cells, every_lesson, explorers, pictures, run
+
+
+def assert_no_text_is_clipped(name, picture):
+    figure = picture.canvas.figure
+    page = figure.bbox.padded(1)
+    for ax in figure.axes:
+        box = ax.get_tightbbox(bbox_extra_artists=[t for t in ax.get_children() if isinstance(t, Text)])
+        assert page.contains(*box.min) and page.contains(*box.max), (name, getattr(picture, "values", ""))
+
+
+@every_lesson
+def test_every_control_to_both_ends_and_every_preset(number):
+    assert len(explorers(number)) >= 3
+    for name, picture in pictures(number).items():
+        assert_no_text_is_clipped(name, picture)
+        assert picture.draw.__doc__, f"{name} has no alt text"
+    for name, explorer in explorers(number).items():
+        explorer.reset()
+        first = explorer.png
+
+        def seen(name=name, explorer=explorer):
+            assert explorer.error is None, (name, explorer.values, explorer.error)
+            assert_no_text_is_clipped(name, explorer)
+            return explorer.image.value
+
+        for knob in explorer.knobs.values():
+            ends = []
+            for stop in knob.stops[0], knob.stops[-1]:
+                knob.input.value = stop
+                ends.append(seen())
+            assert ends[0] != ends[1], f"{knob.name} does nothing in {name}"
+            explorer.reset_button.click()
+        assert seen() == first, f"{name} shows traces of earlier pictures"
+        by_preset = set()
+        for label in explorer.presets:
+            explorer.preset_menu.value = label
+            by_preset.add(seen())
+            assert explorer.preset_menu.value == label
+        assert len(by_preset) == len(explorer.presets), name
+
+
+def exercise_names(number, tag):
+    return [re.search(r'check\("([\w-]+)"', cell.source)[1] for cell in cells(number, tag)]
+
+
+@every_lesson
+def test_worked_solutions_pass_and_blanks_are_met_kindly(number):
+    names = exercise_names(number, "exercise")
+    assert len(names) >= 4 and names == exercise_names(number, "solution")
+    assert len({type(EXERCISES[name]) for name in names}) == 3
+    assert sum("<b>Hint</b>" in cell.source for cell in cells(number)) == len(names)
+    verdicts = []
+    scope = run(number) | {"check": lambda *given: verdicts.append(check(*given))}
+    for cell in cells(number, "exercise"):
+        exec(cell.source, scope)
+    for cell in cells(number, "solution"):
+        exec(re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)[1], scope)
+    assert [v.status for v in verdicts] == ["blank"] * len(names) + ["right"] * len(names)
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_wrong_answers_are_rejected_and_usual_mistakes_named(name):
+    exercise = EXERCISES[name]
+    if isinstance(exercise, MultipleChoice):
+        wrong = {reply: x for x, reply in exercise.replies.items() if x != exercise.right()}
+    elif isinstance(exercise, Code):
+        wrong = exercise.mistakes
+    else:
+        wrong = {reply: mistake() for reply, mistake in exercise.mistakes.items()}
+    assert wrong
+    for reply, answer in wrong.items():
+        verdict = check(name, answer)
+        assert (verdict.status, verdict.message) == ("wrong", reply)
+    for nonsense in (-123.4, "z", lambda *_: -123.4, [1, 2]):
+        assert check(name, nonsense).status == "wrong"
+
+
+def test_every_check_belongs_to_a_lesson():
+    asked = [name for number in LESSONS for name in exercise_names(number, "exercise")]
+    assert sorted(asked) == sorted(EXERCISES)
+
+
+@every_lesson
+def test_saved_file_holds_pictures_and_no_widgets(number):
+    text = LESSONS[number].read_text(encoding="utf-8")
+    nbformat.validate(json.loads(text))
+    assert "vnd.jupyter.widget" not in text and "widgets" not in json.loads(text)["metadata"]
+    outputs = [output for cell in cells(number) for output in cell.get("outputs", [])]
+    assert sum("image/png" in output.get("data", {}) for output in outputs) == len(pictures(number))
+    assert not any(output.get("name") == "stderr" for output in outputs)
+    for target in re.findall(r"\]\(([\w./]+)\)", text):
+        assert (LESSONS[number].parent / target).exists(), target
