@@ -17,7 +17,7 @@ from ..presets import PRESETS
 from .canvas import Canvas
 from .controls import Control, Knob
 from .notices import notice
-from .pictures import Picture
+from .pictures import Picture, live_image
 from .saving import WIDGET_VIEW, WITH_PICTURE
 from .style import describe
 
@@ -185,12 +185,7 @@ class Explorer(Picture):
 
     def _build_widgets(self) -> None:
         size = self.canvas.screen_size
-        self.image = widgets.Image(
-            format="png",
-            tooltip=self.alt,
-            layout={"width": "100%", "height": "auto", "margin": "0"},
-            **size,
-        )
+        self.image = live_image(self.canvas, self.alt)
         self.status = widgets.HTML(layout={"flex": "1 1 300px", "min_height": "28px"})
         self._shown_preset = _NO_PRESET
         self.preset_menu = widgets.Dropdown(

@@ -89,11 +89,15 @@ def _body(lesson: Any) -> str:
             cell.source = _LESSON_LINK.sub(r"](\1.html)", cell.source)
         elif "exercise" in cell.metadata.get("tags", []):
             cell.outputs = []  # "run the cell again" means nothing on paper
-        pictures = (output.get("metadata", {}).get("image/png") for output in cell.get("outputs", []))
+        pictures = (
+            output.get("metadata", {}).get("image/png") for output in cell.get("outputs", [])
+        )
         descriptions += [picture["alt"] for picture in pictures if picture]
     exporter = HTMLExporter(template_name="basic")
     exporter.log.disabled = True  # it would warn of the alt text that is added below
     body = exporter.from_notebook_node(lesson)[0]
     for description in descriptions:
-        body = body.replace("No description has been provided for this image", html.escape(description), 1)
+        body = body.replace(
+            "No description has been provided for this image", html.escape(description), 1
+        )
     return body

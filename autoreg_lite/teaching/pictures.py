@@ -6,6 +6,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+import ipywidgets as widgets
+from traitlets import Unicode
+
 from .canvas import Canvas
 
 
@@ -28,6 +31,18 @@ class Picture:
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data = {"image/png": base64.b64encode(self.png).decode(), "text/plain": repr(self)}
         return data, {"image/png": {"width": self.canvas.screen_size["width"], "alt": self.alt}}
+
+
+class _DescribedImage(widgets.Image):
+    # The tooltip is the image's accessible name, but the browser side crashes on a tooltip unless
+    # the widget also has an empty description.
+    description = Unicode("").tag(sync=True)
+
+
+def live_image(canvas: Canvas, alt: str) -> Any:
+    """A widget that holds its size while its PNG is replaced."""
+    layout = {"width": "100%", "height": "auto", "margin": "0"}
+    return _DescribedImage(tooltip=alt, layout=layout, **canvas.screen_size)
 
 
 def picture(

@@ -14,6 +14,7 @@ from ..validation import Integers
 from . import plots
 from .canvas import Canvas
 from .notices import Tone, notice
+from .pictures import live_image
 from .saving import WIDGET_VIEW, WITH_PICTURE
 
 
@@ -46,10 +47,8 @@ class Workbench:
         self.fit_button = widgets.Button(description="Fit four models", disabled=True)
         self.progress = widgets.FloatProgress(max=1, layout={"display": "none"})
         self.status, self.results = widgets.HTML(), widgets.HTML()
-        self.image = widgets.Image(
-            tooltip="A histogram of your counts, with any fitted distributions.",
-            layout={"display": "none", "width": "100%", "height": "auto"},
-        )
+        self.image = live_image(self.canvas, "A histogram of your counts, with any fits.")
+        self.image.layout.display = "none"
         rows = [self.upload, self.path], [self.column, self.fit_button, self.progress]
         self.widget = widgets.VBox(
             [*map(widgets.HBox, rows), self.status, self.image, self.results],

@@ -16,8 +16,13 @@ def assert_no_text_is_clipped(name, picture):
     figure = picture.canvas.figure
     page = figure.bbox.padded(1)
     for ax in figure.axes:
-        box = ax.get_tightbbox(bbox_extra_artists=[t for t in ax.get_children() if isinstance(t, Text)])
-        assert page.contains(*box.min) and page.contains(*box.max), (name, getattr(picture, "values", ""))
+        box = ax.get_tightbbox(
+            bbox_extra_artists=[t for t in ax.get_children() if isinstance(t, Text)]
+        )
+        assert page.contains(*box.min) and page.contains(*box.max), (
+            name,
+            getattr(picture, "values", ""),
+        )
 
 
 @every_lesson

@@ -1,0 +1,82 @@
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from autoreg_lite.teaching.handouts import MATHJAX_URL, export
+
+
+def test_first_sitting_and_coming_back(tab, server):
+    assert server["token"] and server["hostname"] == "localhost"
+    assert tab.page.request.get(f"{server['url']}api/contents").status == 403
+    saved = Path(server["root_dir"], "00_start_here.ipynb")
+    as_shipped = saved.read_bytes()
+    tab.page.goto(server["launcher"])
+    tab.wait_until_ready()
+    expect(tab.notebook.locator("h1")).to_contain_text("Start here")
+    pictures = tab.notebook.locator(".jp-RenderedImage img")
+    expect(pictures).to_have_count(7)
+    expect(tab.notebook).not_to_contain_text("model not found")
+
+    tab.run_all()
+    explorer = tab.explorers.nth(2)
+    with tab.new_picture(explorer):
+        explorer.get_by_role("combobox").select_option(label="Fig. 6(a) middle")
+    expect(explorer).to_contain_text("σb = 23.44")
+    with tab.new_picture(explorer):
+        explorer.get_by_role("button", name="Reset").press("Enter")
+    expect(explorer).to_contain_text("σb = 0.008")
+
+    exercise = tab.notebook.locator(".jp-CodeCell", has_text="mean-from-bursts")
+    for answer, reply in [(0.75, "You swapped p and q"), (12, "Right.")]:
+        exercise.locator(".cm-content").fill(f'check("mean-from-bursts", {answer})')
+        tab.page.keyboard.press("Control+Enter")
+        expect(exercise.locator(".jp-OutputArea")).to_contain_text(reply)
+
+    with tab.page.expect_response(
+        lambda response: response.request.method == "PUT" and "contents" in response.url
+    ):
+        tab.page.keyboard.press("Control+s")
+    tab.stop_kernels()
+    saved.rename(saved.with_name("mine.ipynb"))
+    saved.write_bytes(as_shipped)  # for the other tests
+    tab.open("mine.ipynb")
+    expect(pictures).to_have_count(7)
+    expect(exercise).to_contain_text("Right.")
+    expect(tab.notebook).not_to_contain_text("model not found")
+
+
+def test_upload_counts_and_fit(tab, tmp_path):
+    column = "<b>$x^2$</b>"
+    rows = [f"{i % 7},{i % 3}" for i in range(40)]
+    (tmp_path / "$my$ <i>.csv").write_text("\n".join([f"{column},other", *rows, "NA,1"]))
+    tab.open("08_fitting_counts.ipynb")
+    tab.run_all()
+    form = tab.notebook.locator(".widget-vbox", has_text="Upload counts")
+    with tab.page.expect_file_chooser() as chooser:
+        form.get_by_role("button", name="Upload counts").click()
+    chooser.value.set_files(tmp_path / "$my$ <i>.csv")
+    expect(form).to_contain_text("Choose the column of $my$ <i>.csv")
+    form.get_by_role("combobox").select_option(label=column)
+    expect(form).to_contain_text("Read 40 cells")
+    expect(form).to_contain_text(re.compile("left out", re.IGNORECASE))
+    with tab.new_picture(form):
+        form.get_by_role("button", name="Fit four models").click()
+    expect(form).to_contain_text("95% interval")
+    expect(form.locator("mjx-container, .widget-html-content :is(b, i)")).to_have_count(0)
+
+
+def test_handouts_link_up_and_ask_the_network_for_one_script(browser, tmp_path):
+    page, asked = browser.new_page(), set()
+    page.route(re.compile("^http"), lambda route: (asked.add(route.request.url), route.abort()))
+    page.goto(export(tmp_path).as_uri())
+    page.get_by_role("link", name="2. The exact solution").click()
+    expect(page.get_by_role("img", name="generating function")).to_be_visible()
+    hint = page.locator("details", has_text="Hint").first
+    expect(hint.locator("p")).to_be_hidden()
+    hint.locator("summary").click()
+    expect(hint.locator("p")).to_be_visible()
+    page.get_by_role("link", name="3. Fast and slow switching").last.click()
+    expect(page.locator("h1")).to_contain_text("Fast and slow")
+    assert asked == {MATHJAX_URL}
+    page.close()

@@ -1,0 +1,44 @@
+import re
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from autoreg_lite.teaching.course import lesson_paths
+
+BROKEN = ".jupyter-widgets-error-widget, [data-mime-type$='stderr'], mjx-merror"
+PROSE = """notebook => [...notebook.querySelectorAll('.jp-RenderedMarkdown, .jp-RenderedLatex')]
+    .map(part => {
+        const copy = part.cloneNode(true);
+        copy.querySelectorAll('mjx-container, code').forEach(formula => formula.remove());
+        return copy.textContent;
+    }).join(' ')"""
+TOO_WIDE = """notebook => {
+    notebook.querySelectorAll('details').forEach(fold => fold.open = true);
+    const parts = '.jp-RenderedMarkdown, .widget-label, .widget-readout, mjx-container[display]';
+    return [...notebook.querySelectorAll(parts)]
+        .filter(part => part.scrollWidth > part.clientWidth + 2)
+        .map(part => part.closest('.jp-Cell').textContent.slice(0, 60));
+}"""
+
+
+@pytest.mark.parametrize("path", lesson_paths(), ids=lambda path: path.stem)
+def test_run_all_then_move_every_explorer(tab, path):
+    tab.open(path.name)
+    tab.run_all()
+    cells = nbformat.read(path, 4).cells
+    count = sum(bool(re.search(r"@explore\(|= noise_maps", c.source)) for c in cells)
+    expect(tab.explorers).to_have_count(count)
+    for explorer in tab.explorers.all():
+        handle = explorer.get_by_role("slider").first
+        at_left_end = float(handle.get_attribute("aria-valuenow")) == 0
+        with tab.new_picture(explorer):
+            handle.press("ArrowRight" if at_left_end else "ArrowLeft")
+        assert explorer.locator("img").evaluate("image => image.naturalWidth") > 800
+    expect(tab.notebook.locator(BROKEN)).to_have_count(0)
+    expect(tab.notebook).not_to_contain_text(
+        re.compile("Error displaying|Cannot draw|Loading widget")
+    )
+    assert tab.notebook.locator("mjx-container").count() > 30
+    assert re.findall(r".{0,30}[$\\].{0,30}", tab.notebook.evaluate(PROSE)) == []
+    assert tab.notebook.evaluate(TOO_WIDE) == []
