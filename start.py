@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PYTEST = ["-m", "pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadfile"]
 
 
 def install(extras: str) -> None:
@@ -43,8 +44,7 @@ def main(arguments: list) -> int:
         )
     if arguments[:1] == ["test"]:
         install("[test]")
-        pytest = [str(PYTHON), "-m", "pytest", "--nbval", "--nbval-current-env"]
-        return subprocess.call([*pytest, "-n", "2", "--dist", "loadfile", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([str(PYTHON), *PYTEST, *arguments[1:]], cwd=ROOT)
     install("")
     if arguments[:1] not in (["lab"], ["copy"], ["export"]):
         arguments = ["lab", *arguments]

@@ -60,7 +60,8 @@ class Fit:
     def interval(self, name: str) -> Interval:
         """The 95% profile-likelihood interval of one estimate.
 
-        It is not `pinned_down` if it has an open end or spans more than a factor of 100.
+        It is not `pinned_down` if it has an open end or spans more than a factor of 10. If the
+        profile has several humps, it spans all that the starts found.
         """
         if name not in self.estimates:
             raise ValueError(f"{name!r} was not fitted. Choose from {', '.join(self.estimates)}.")
@@ -77,7 +78,9 @@ class Fit:
                 not pinned_down
             )
             span = f"{_rounded(low)} to {_rounded(high)}"
-            rows.append(f"{name:<9}  {_rounded(value):>8}  {span:<18}{', '.join(doubts)}".rstrip())
+            rows.append(
+                f"{name:<9}  {_rounded(value):>8}  {span:<20}  {', '.join(doubts)}".rstrip()
+            )
             if progress:
                 progress(done, len(self.estimates))
         rows += [

@@ -159,7 +159,7 @@ def _header_from_python(
             return list(first.cells), rows[1:], ""
         doubt = (
             f"Line {first.line} was read as data, but is also how pandas heads unnamed columns "
-            f"({', '.join(numbered[:3])}). Pass header=True to skip it or header=False to confirm."
+            f"({', '.join(numbered[:3])}). If it is a heading, delete it or pass header=True."
         )
         return [], rows, doubt
     return [], rows, ""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .likelihood import Optimum, Search
 
 DROP_95 = 1.920729410347062  # half the 95th percentile of χ² with one degree of freedom
-_LOOSE = 100  # an interval wider than this factor says next to nothing
+_LOOSE = 10  # an interval wider than this factor says next to nothing
 
 
 class Interval(NamedTuple):

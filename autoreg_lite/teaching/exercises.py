@@ -1,6 +1,7 @@
 """Kinds of exercise, and how an answer to each is judged."""
 
 import math
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
@@ -109,7 +110,7 @@ class Code:
     def _first_difference(self, results: list[Any], function: Callable[..., Any]) -> str | None:
         for case, result in zip(self.cases, results, strict=True):
             expected = np.asarray(function(*case), float)
-            given = ", ".join(f"{argument!r:.100}" for argument in case)
+            given = ", ".join(textwrap.shorten(repr(argument), 110) for argument in case)
             try:
                 found = np.asarray(result, float)
             except (TypeError, ValueError):
@@ -117,9 +118,12 @@ class Code:
             if found.shape != expected.shape:
                 return f"Given {given}, its result has shape {found.shape}, not {expected.shape}."
             if not np.allclose(found, expected, rtol=self.tolerance, atol=1e-12):
-                shown = np.array2string(found, precision=4, threshold=6)
-                return f"Given {given}, it returns {shown}."
+                return f"Given {given}, it returns {_brief(found)}, not {_brief(expected)}."
         return None
+
+
+def _brief(values: Any) -> str:
+    return np.array2string(values, separator=", ", threshold=6, formatter={"all": "{:.5g}".format})
 
 
 def _is_blank(answer: Any) -> bool:

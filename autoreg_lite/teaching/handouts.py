@@ -51,7 +51,7 @@ _PAPER_NOTE = (
 
 
 def export(folder: Path, *, solutions: bool = True) -> Path:
-    """Write a page per lesson and return the index. Only pages of an earlier export are replaced."""
+    """Write a page per lesson and return the index. It replaces only an earlier export's pages."""
     lessons = {f"{path.stem}.html": read_lesson(path, solutions) for path in lesson_paths()}
     for name in [*lessons, "index.html"]:
         if (folder / name).exists() and _MARK.encode() not in (folder / name).read_bytes():

@@ -34,6 +34,7 @@ __all__ = [
 ]
 
 _PATH_POINTS = 3000
+_PMF_LINE = "pmf"
 _LATEX = {
     "rho_u": r"$\rho_u$",
     "rho_b": r"$\rho_b$",
@@ -52,11 +53,8 @@ def line_style(model: Any) -> dict[str, Any]:
 def distribution(ax: Axes, dist: Distribution, label: str | None = None, **style: Any) -> None:
     """P(n) as a line in its model's style. Short ranges get steps, since n is a whole number."""
     style = line_style(dist.model) | ({} if label is None else {"label": label}) | style
-    n, pmf = _thinned(dist.n), _thinned(dist.pmf)
-    if _extent(dist.pmf) <= 60:
-        n, pmf = np.append(n, n[-1] + 1) - 0.5, np.append(pmf, 0)
-        style = {"drawstyle": "steps-post"} | style
-    ax.plot(n, pmf, **style)[0].sticky_edges.y.append(0)
+    n, pmf = np.append(-0.5, _thinned(dist.n)), np.append(dist.pmf[0], _thinned(dist.pmf))
+    ax.plot(n, pmf, gid=_PMF_LINE, **style)[0].sticky_edges.y.append(0)
     _probability_axes(ax, dist.pmf)
 
 
@@ -226,7 +224,7 @@ def heatmap(
     )
     if contour is not None and table.min() < contour < table.max():
         ax.contour(
-            xs, ys, table, [contour], colors=INK if log or signed else "white", linewidths=1.2
+            xs, ys, table, [contour], colors=INK if log or signed else "white", linewidths=0.8
         )
     box, inch = ax.get_position(), 1 / ax.figure.get_figwidth()  # type: ignore[union-attr]
     ax.set_position((box.x0, box.y0, box.width - 0.5 * inch, box.height))
@@ -273,4 +271,7 @@ def _probability_axes(ax: Axes, pmf: Any) -> None:
     end = _extent(pmf) if ax.get_autoscalex_on() else max(_extent(pmf), ax.get_xlim()[1])
     ax.set(xlim=(-0.5 - end / 100, end), xlabel="free proteins, n", ylabel="probability")
     ax.update_datalim([(0, 0)])
+    for line in ax.lines:
+        if line.get_gid() == _PMF_LINE:
+            line.set_drawstyle("steps-mid" if end <= 60 else "default")
     ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))

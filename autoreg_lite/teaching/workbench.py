@@ -3,6 +3,7 @@
 import html
 import warnings
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
@@ -16,6 +17,8 @@ from .canvas import Canvas
 from .notices import Tone, notice
 from .pictures import live_image
 from .saving import WIDGET_VIEW, WITH_PICTURE
+
+_FEW_CELLS = 50
 
 
 class Workbench:
@@ -83,6 +86,9 @@ class Workbench:
             self.column.options = [("(choose one)", None), *((str(c), c) for c in error.choices)]
             self.column.layout.display = None
             self._say(f"Choose the column of {self._name} that holds the counts.")
+        except FileNotFoundError as error:
+            self.error = error
+            self._say(f"There is no file {self._name}. Paths start from {Path.cwd()}.", "error")
         except Exception as error:  # ipywidgets would hide it in a log
             self.error = error
             self._say(f"{self._name}: {error}", "error")
@@ -99,6 +105,10 @@ class Workbench:
             warnings.simplefilter("always", UserWarning)
             counts = read_counts(self._source, self.column.value)
         self._notes = [str(warning.message) for warning in caught]
+        if len(counts) < _FEW_CELLS:
+            self._notes.append(
+                f"With under {_FEW_CELLS} cells, AIC and intervals are rough guides."
+            )
         tally(counts)  # refuses what is too large to draw or fit
         self.counts = counts
         self._draw(counts)

@@ -3,9 +3,11 @@
 import contextlib
 import functools
 import io
+import re
 
 import pytest
 
+import autoreg_lite as ar
 from autoreg_lite.teaching import Explorer, Picture
 from autoreg_lite.teaching.course import lesson_paths, read_lesson
 
@@ -57,3 +59,17 @@ def title(explorer, panel=0):
 def curve(explorer, label, panel=0):
     [line] = [line for line in explorer.canvas.axes[panel].lines if line.get_label() == label]
     return line.get_ydata()
+
+
+def numbers(explorer, panel=0):
+    """The numbers that a reader sees in a panel's title."""
+    found = re.findall(r"(?<![\w(])[-+]?\d+\.?\d*(?:e[-+]?\d+)?", title(explorer, panel))
+    return [float(number) for number in found]
+
+
+def solved(*where, **values):
+    return ar.steady_state(at(*where, **values).model)
+
+
+def modes(distribution):
+    return ar.bistability(distribution).modes

@@ -6,6 +6,7 @@ from ...presets import PRESETS
 from ..exercises import Code, Exercise, MultipleChoice, Number
 
 _FAST = ModifiedKumar(rho_u=1, rho_b=1, sigma_u=500, sigma_b=1000, p=0.5)
+_FIG_5 = PRESETS["fig5a_middle"]
 _SLOW = ModifiedKumar(rho_u=4, rho_b=30, sigma_u=0.003, sigma_b=0.001, p=0.75)
 
 
@@ -37,7 +38,7 @@ EXERCISES: dict[str, Exercise] = {
         },
     ),
     "speed-and-occupancy": MultipleChoice(
-        lambda: "a" if fast_switching(_SLOW).p_bound > _bound() else "b",
+        lambda: "a" if fast_switching(_FIG_5).p_bound > slow_switching(_FIG_5).p_bound else "b",
         {
             "a": "A fast gene binds again before the protein from its bound spell has decayed.",
             "b": "Its bound spells are longer, but so are its unbound ones.",

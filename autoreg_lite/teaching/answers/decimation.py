@@ -38,6 +38,7 @@ EXERCISES: dict[str, Exercise] = {
         "The rate into F, times the chance that F leads to C.",
         {
             "The way back to A is an exit too, so it belongs in the total.": lambda: _new_rate(0),
+            "F has three exits, and all belong in the total.": lambda: 3 * 200 / (100 + 200),
             "That is the probability. Multiply by the rate into F.": lambda: _new_rate(100) / 3,
         },
     ),

@@ -54,7 +54,7 @@ EXERCISES: dict[str, Exercise] = {
     "negative-binomial": Code(
         _negative_binomial,
         [(3, 0.4, 5), (0.5, 0.8, 30)],
-        "This recurrence is a one-state version of what steady_state does.",
+        "Each term is the one before times p(r + n)/(n + 1).",
         {
             "You swapped p and q.": lambda r, p, n_max: _negative_binomial(r, 1 - p, n_max),
             "One entry is missing: include P(n_max).": (

@@ -41,6 +41,7 @@ EXERCISES: dict[str, Exercise] = {
         "The gap is positive, so the better fit does not pay for its parameters.",
         {
             "The sign is reversed: lower AIC is better.": lambda: -_aic_gap(),
+            "The log-likelihood is doubled too.": lambda: _aic_gap(weight=1),
             "Both terms have a factor of two.": lambda: _aic_gap(1, 1),
             "A higher log-likelihood should lower the AIC.": lambda: _aic_gap(weight=-2),
         },

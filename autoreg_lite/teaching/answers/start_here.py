@@ -39,7 +39,7 @@ EXERCISES: dict[str, Exercise] = {
         lambda: "b" if _mean(_REPRESSED.replace(sigma_b=1)) < _mean(_REPRESSED) else "a",
         {
             "a": "That would be so for positive feedback. Which is larger here, ρu or ρb?",
-            "b": "The gene spends longer bound, and here the bound state is the quiet one.",
+            "b": "The gene is bound more of the time, and here that is the less active state.",
             "c": "The rates ρu and ρb stay the same, but the time spent at each does not.",
         },
     ),
@@ -47,7 +47,7 @@ EXERCISES: dict[str, Exercise] = {
         _chance_of_binding,
         "Each reaction's chance is its share of the total rate.",
         {
-            "Empty bursts change nothing, so use ρu·p. And an unbound gene cannot unbind.": (
+            "Empty bursts change nothing, so use ρu·p. Or did you count σu? That gives this too.": (
                 lambda: _chance_of_binding(extra_rate=_STEPPED.rho_u * _STEPPED.q)
             ),
             "You used q for p: a burst is non-empty with probability p.": (

@@ -34,6 +34,7 @@ EXERCISES: dict[str, Exercise] = {
             "That is the lifetime 1/d, when the mean is 63% there.": lambda: relaxation_time(
                 _PLAIN
             ),
+            "That assumes d = 1.": lambda: math.log(2),
             "Divide by d; do not multiply.": lambda: math.log(2) * _PLAIN.d,
         },
     ),
@@ -42,6 +43,7 @@ EXERCISES: dict[str, Exercise] = {
         "The two rates add.",
         {
             "That is a round trip. Add the rates, not the times.": lambda: 300 + 100,
+            "Add the rates; do not average the times.": lambda: (300 + 100) / 2,
             "That is the rate, 1/τ.": lambda: 1 / relaxation_time(_TWO_STATE),
         },
     ),

@@ -5,7 +5,6 @@ import numpy as np
 from ...deterministic import fixed_points
 from ...models import ModifiedKumar
 from ...peaks import bistability
-from ...presets import PRESETS
 from ...steady import steady_state
 from ..exercises import Code, Exercise, MultipleChoice, Number
 
@@ -25,6 +24,7 @@ EXERCISES: dict[str, Exercise] = {
             "κ cannot exceed 1. Go by height: the peak at zero is the taller.": (
                 lambda: (_HEIGHTS[0] - _HEIGHTS[1]) / _HEIGHTS[2]
             ),
+            "Divide by the taller peak.": lambda: 1 - _HEIGHTS[1] / _HEIGHTS[2],
             "Subtract the valley first.": lambda: _HEIGHTS[2] / _HEIGHTS[0],
         },
     ),
@@ -47,7 +47,7 @@ EXERCISES: dict[str, Exercise] = {
     ),
     "find-peaks": Code(
         lambda pmf: bistability(pmf).modes,
-        [(steady_state(PRESETS[name]).pmf,) for name in ("fig5a_middle", "fig6a_middle", "fig9b")],
+        [([0.1, 0.3, 0.1, 0.4, 0.1],), ([0.5, 0.1, 0.3, 0.1],), ([0.1, 0.3, 0.2, 0.4],)],
         "ar.bistability does the same, and also copes with ties and rounding.",
         {"You missed the peak at zero.": lambda pmf: [n for n in bistability(pmf).modes if n]},
     ),

@@ -1,0 +1,110 @@
+"""In real JupyterLab: Run All, slider to picture, a long drag, kernel memory, and an interrupt."""
+
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+from playwright.sync_api import expect
+
+from autoreg_lite.teaching.course import lesson_paths
+from tests.browser.lab import Tab, chromium, serve, tab_on
+from tests.lessons.running import explorers
+
+MOVES = 20
+#: Milliseconds from the next key press to the frame that shows the new picture.
+STOPWATCH = """box => {
+    window.lap = new Promise(resolve => box.addEventListener('keydown', event =>
+        box.querySelector('img').addEventListener('load', () =>
+            requestAnimationFrame(() => resolve(performance.now() - event.timeStamp)), {once: true}),
+        {once: true, capture: true}));
+}"""
+PIXELS = """async image => {
+    const bytes = await (await fetch(image.src)).arrayBuffer();
+    return [...new Uint8Array(await crypto.subtle.digest('SHA-1', bytes))].join();
+}"""
+
+
+def latencies(tab: Tab, explorer: Any) -> list[float]:
+    """Single steps, back and forth, shared among the explorer's sliders."""
+    handles, times = explorer.get_by_role("slider").all(), []
+    explorer.locator("img").scroll_into_view_if_needed()
+    for move in range(MOVES):
+        handle = handles[move // 2 % len(handles)]
+        keys = ["ArrowLeft", "ArrowRight"]
+        at_left_end = float(handle.get_attribute("aria-valuenow")) == 0
+        handle.focus()
+        explorer.evaluate(STOPWATCH)
+        tab.page.keyboard.press(keys[at_left_end or move % 2])
+        times.append(tab.page.evaluate("window.lap"))
+        time.sleep(0.05)
+    return times
+
+
+def drag(tab: Tab) -> None:
+    explorer = tab.explorers.nth(2)
+    image, handle = explorer.locator("img"), explorer.get_by_role("slider").nth(3)
+    handle.scroll_into_view_if_needed()
+    image.evaluate("image => { window.loads = []; image.onload = () => loads.push(Date.now()) }")
+    track = explorer.locator(".noUi-base").nth(3).bounding_box()
+    handle.hover()
+    tab.page.mouse.down()
+    for share in np.append(np.linspace(0.3, 1, 50), np.linspace(1, 0.1, 50)):
+        tab.page.mouse.move(track["x"] + share * track["width"], track["y"])
+    tab.page.mouse.up()
+    released = 1e3 * time.time()
+    time.sleep(3)
+    loads, after_drag = tab.page.evaluate("loads"), image.evaluate(PIXELS)
+    for key in ("ArrowRight", "ArrowLeft"):  # the same position again, reached calmly
+        with tab.new_picture(explorer):
+            handle.press(key)
+    np.testing.assert_equal(image.evaluate(PIXELS), after_drag)
+    lag = max(loads[-1] - released, 0)
+    print(
+        f"  drag through 100 positions: {len(loads)} pictures; the right one {lag:.0f} ms after release"
+    )
+
+
+def interrupt(tab: Tab) -> None:
+    cell = tab.notebook.locator(".jp-CodeCell").last
+    jobs = ["ar.sample(truth, [2000], 10000)", "ar.fit(counts * 50, ar.Kumar, starts=500)"]
+    for job in jobs:
+        cell.locator(".cm-content").fill(job)
+        tab.page.keyboard.press("Control+Enter")
+        time.sleep(2)
+        tab.menu("Kernel", "Interrupt Kernel")
+        begin = time.perf_counter()
+        expect(cell).to_contain_text("KeyboardInterrupt")
+        with tab.new_picture(tab.explorers.first):
+            tab.explorers.first.get_by_role("slider").first.press("ArrowRight")
+        print(
+            f"  interrupted {job}: a slider draws again after {time.perf_counter() - begin:.1f} s"
+        )
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home, serve(Path(home)) as server, chromium() as browser:
+        for path in lesson_paths():
+            known = explorers(path.name[:2])
+            with tab_on(browser, server) as tab:
+                tab.open(path.name)
+                begin = time.perf_counter()
+                tab.run_all()
+                expect(tab.explorers).to_have_count(len(known))
+                print(f"{path.stem}: Run All {time.perf_counter() - begin:.1f} s")
+                for box, (name, explorer) in zip(tab.explorers.all(), known.items(), strict=True):
+                    p95, target = (
+                        np.percentile(latencies(tab, box), 95),
+                        1500 if explorer.slow else 250,
+                    )
+                    print(
+                        f"  {name:<28} 95% within {p95:5.0f} ms, target {target}",
+                        "MISSED" * int(p95 > target),
+                    )
+                lab = psutil.Process(server["pid"])
+                kernel, own = (p.memory_info().rss / 1e6 for p in (lab.children()[-1], lab))
+                print(f"  memory: kernel {kernel:.0f} MB, server {own:.0f} MB", flush=True)
+                if extra := {"00": drag, "08": interrupt}.get(path.name[:2]):
+                    extra(tab)

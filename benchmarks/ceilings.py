@@ -1,0 +1,62 @@
+"""Every size limit under a 2 GB memory cap (Linux): just inside it works, past it is refused."""
+
+import multiprocessing
+import resource
+import time
+from typing import Any
+
+import numpy as np
+
+import autoreg_lite as ar
+from tests.test_size_limits import TOO_LARGE
+
+CAP = 2 * 2**30
+MODEL = ar.PRESETS["fig5a_middle"]
+NEAR_THE_LIMIT = {
+    "steady_state, 980,000 levels": lambda: ar.steady_state(MODEL.replace(rho_u=6e5, rho_b=6.4e5)),
+    "full steady_state, λ = 0.6": lambda: ar.steady_state(ar.as_full(MODEL, lam=0.6)),
+    "exact, 1000 terms": lambda: ar.exact(MODEL, 999),
+    "generator, 1e7 entries": lambda: ar.generator(MODEL, 56_000),
+    "decimate, 4000 states": lambda: ar.decimate(np.ones((4000, 4000)), range(2000)),
+    "trajectory, 5e6 events": lambda: ar.trajectory(
+        ar.PRESETS["fig8c"], 24, seed=1, start=ar.State(protein=8)
+    ),
+    "sample, 2e7 records": lambda: ar.sample(MODEL, np.linspace(0, 0.1, 200), 100_000, seed=1),
+    "time_course, 5e7 stored": lambda: ar.time_course(MODEL, np.linspace(0, 20, 110_000)),
+    "first_passage_time, 4000 states": lambda: ar.first_passage_time(
+        MODEL, ar.State(protein=1700), 14
+    ),
+    "scan, 1e6 points": lambda: ar.scan(
+        MODEL, "mean", sigma_u=np.arange(1, 1001), sigma_b=np.arange(1000)
+    ),
+    "fit, count 5000": lambda: ar.fit([900, 2000, 3100, 5000], ar.NegativeBinomial),
+    "read_counts, 500,000 lines": lambda: ar.read_counts(b"12\n" * 499_999),
+}
+PAST_THE_LIMIT = TOO_LARGE | {
+    "fit": lambda: ar.fit([5001], ar.Kumar),
+    "read_counts": lambda: ar.read_counts(b"12\n" * 4_000_000),
+    "steady_state after trial ranges": lambda: ar.steady_state(MODEL.replace(rho_b=1e8, sigma_b=1)),
+    "exact, series too long": lambda: ar.exact(MODEL.replace(rho_u=1, rho_b=20, p=0.99)),
+}
+
+
+def attempt(name: str, inside: bool, results: Any) -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
+    begin, outcome = time.perf_counter(), "done"
+    try:
+        (NEAR_THE_LIMIT if inside else PAST_THE_LIMIT)[name]()
+    except (ValueError, MemoryError) as error:
+        outcome = "refused" if isinstance(error, ValueError) else "OUT OF MEMORY"
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    results.put(f"{name:<36}{outcome:<9}{time.perf_counter() - begin:7.2f} s {peak:6.0f} MB")
+
+
+def main() -> None:
+    context = multiprocessing.get_context("fork")
+    for inside, jobs in (True, NEAR_THE_LIMIT), (False, PAST_THE_LIMIT):
+        for name in jobs:
+            results = context.SimpleQueue()
+            process = context.Process(target=attempt, args=(name, inside, results))
+            process.start()
+            process.join()
+            print(f"{name}: CRASHED" if results.empty() else results.get(), flush=True)
