@@ -13,7 +13,6 @@ dependencies:
   - nbformat>=5.10
   - nbval>=0.11
   - numpy>=1.26
-  - pillow>=10
   - scipy>=1.12
   - pip
   - pip:

@@ -18,7 +18,7 @@ import numpy as np
 
 from .distribution import Distribution
 from .models import BurstyModel, Grima, Kumar, Model, ModifiedKumar, require
-from .series import SeriesTooLongError, hypergeometric_series
+from .series import SeriesTooLongError, hypergeometric_series, series_product
 from .steady import require_unique_steady_state
 from .validation import Floats, SizeLimitError, whole_number, within_limit
 
@@ -95,39 +95,39 @@ class Formula:
         """The first Taylor coefficients about z of the unbound and the bound part of F/K."""
         mp, beta = self.mp, self.beta
         x = self.w * (z - self.z0)
-        rise = [self.rise[0] + k * (self.rise[1] + k * self.rise[2]) for k in range(size + 2)]
+        lower = [beta + k for k in range(size + 1)]
+        constant, linear, square = self.rise
+        # What the k-th derivative gains when it is differentiated once more.
+        gain = [(constant + k * (linear + k * square)) / lower[k] for k in range(size + 1)]
         # The hypergeometric equation links three raised functions. Only downward is it stable.
         raised = [0] * size + [self.hypergeometric(k, z) for k in (size, size + 1)]
-        slope, curve = (sum(self.alphas).real, 1 - x) if self.bursty else (0, 1)
-        curve *= z - self.z0
+        curve = (z - self.z0) * (1 - x if self.bursty else 1)
+        drift, per_step = (x * (sum(self.alphas).real + 1), 2 * x) if self.bursty else (x, 0)
         for k in reversed(range(size)):
-            drift = x * (slope + 2 * k + 1) if self.bursty else x
-            above = curve * rise[k + 1] * raised[k + 2] / (beta + k + 1)
-            raised[k] = ((beta + k - drift) * raised[k + 1] + above) / (beta + k)
+            change = curve * gain[k + 1] * raised[k + 2] - (drift + k * per_step) * raised[k + 1]
+            raised[k] = raised[k + 1] + change / lower[k]
 
         remaining = 1 - self.p * z
         e = [remaining**-self.s if self.bursty else mp.exp(self.s * z)]
         h, g = [raised[0]], [raised[1]]
-        factor = mp.one
+        factor, start, carry = mp.one, self.sp / remaining, self.p / remaining
         for k in range(1, size):
-            e.append(e[-1] * (self.sp + self.p * (k - 1)) / (k * remaining))
-            h.append(g[-1] * rise[0] / (beta * k))
-            factor *= rise[k] / ((beta + k) * k)
+            e.append(e[-1] * (start + carry * (k - 1)) / k)
+            h.append(g[-1] * gain[0] / k)
+            factor *= gain[k] / k
             g.append(factor * raised[k + 1])
-        eg = self._product(e, g)
+        eg = series_product(mp, e, g)
 
         def times_line(c0: Any, c1: Any) -> list[Any]:
-            return [(c0 + c1 * z) * now + c1 * was for now, was in zip(eg, [0, *eg], strict=False)]
+            here = c0 + c1 * z
+            return [here * now + c1 * was for now, was in zip(eg, [0, *eg], strict=False)]
 
         part = times_line(*self.part)
-        terms = zip(self._product(e, h), times_line(*self.whole), part, strict=True)
+        terms = zip(series_product(mp, e, h), times_line(*self.whole), part, strict=True)
         rest = [from_h + from_g - own for from_h, from_g, own in terms]
         if self.rest_is_empty:  # it does cancel to zero, but only at a cost of 300 digits
             rest = [mp.zero] * size
         return (rest, part) if self.part_is_bound else (part, rest)
-
-    def _product(self, a: list[Any], b: list[Any]) -> list[Any]:
-        return [self.mp.fdot(a[: n + 1], b[n::-1]) for n in range(len(a))]
 
     def normaliser(self) -> Any:
         """K, which makes F(1) = 1."""

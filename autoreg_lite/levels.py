@@ -50,56 +50,54 @@ def solve_levels(rates: LevelRates, sequesters: bool, top: int) -> Floats:
     start0, start1, carry, bind, unbind = rates
     stop = 1 - carry
     held = 1.0 if sequesters else 0.0
+    zero = 0.0 * (start0 + start1 + carry + bind + unbind)
+    batch = np.shape(zero)
+    frexp, ldexp = (np.frexp, np.ldexp) if batch else (math.frexp, math.ldexp)
+    # Lists are quickest for floats. For a batch, one block of memory is.
+    times: Any = np.empty((top + 1, 4, *batch)) if batch else [()] * (top + 1)
+    weights: Any = (
+        np.zeros((2, top + 2, *batch)) if batch else [[0.0] * (top + 2) for _ in range(2)]
+    )
 
     # h[ij]: a burst leaves this level in phase i; the chance that the count returns in phase j.
     # t[ij]: a burst arrives from below in phase i; the time spent here in phase j, before the
     # count falls below this level again.
-    h00, h01, h10, h11 = 1.0, 0.0, 0.0, 1.0
-    times = []
-    for decay0 in np.arange(top, 0, -1.0).tolist():
+    # `memory` is h00 − h10, which equals h11 − h01: how much the phase on leaving still matters.
+    h01, h10, memory = zero, zero, zero + 1.0
+    for level in range(top, 0, -1):
+        decay0 = float(level)
         decay1 = decay0 - held
         to_bound = decay0 * bind + start0 * h01
         to_unbound = unbind + start1 * h10
-        leave0, leave1 = decay0 + to_bound, decay1 + to_unbound
-        scale = 1.0 / (decay0 * leave1 + decay1 * to_bound)
-        through = carry * scale
-        land = stop * scale
-        e00, e01 = land + through * h00, through * h01
-        e10, e11 = through * h10, land + through * h11
-        t00, t01 = e00 * leave1 + e01 * to_unbound, e00 * to_bound + e01 * leave0
-        t10, t11 = e10 * leave1 + e11 * to_unbound, e10 * to_bound + e11 * leave0
-        h00, h01, h10, h11 = t00 * decay0, t01 * decay1, t10 * decay0, t11 * decay1
-        times.append((t00, t01, t10, t11))
+        scale = 1.0 / (decay0 * (decay1 + to_unbound) + decay1 * to_bound)
+        t01 = (to_bound + carry * decay0 * h01) * scale
+        t10 = (to_unbound + carry * decay1 * h10) * scale
+        same_phase = (stop + carry * memory) * scale
+        extra0 = same_phase * decay1
+        h01, h10, memory = t01 * decay1, t10 * decay0, extra0 * decay0
+        times[level] = t10 + extra0, t01, t10, t01 + same_phase * decay0
 
     # Level 0 has no bound phase if binding takes a protein.
-    zero = 0.0 * h00
-    weight0 = zero + 1.0
-    weight1 = zero if sequesters else start0 * h01 / (unbind + start1 * h10)
+    unbound, bound = weights
+    unbound[0] = weight0 = zero + 1.0
+    bound[0] = weight1 = zero if sequesters else start0 * h01 / (unbind + start1 * h10)
     flux0, flux1 = weight0 * start0, weight1 * start1  # of bursts that reach the next level
-    frexp, ldexp = (np.frexp, np.ldexp) if np.ndim(zero) else (math.frexp, math.ldexp)
-    unbound, bound = [weight0], [weight1]
-    exponent = frexp(zero)[1]
-    exponents = [exponent]
-    times.reverse()
-    for first in range(0, top, _RESCALE_EVERY):
+    exponents = [frexp(zero)[1]]
+    for first in range(1, top + 1, _RESCALE_EVERY):
         shift = frexp(flux0 + flux1)[1]
-        flux0, flux1, exponent = ldexp(flux0, -shift), ldexp(flux1, -shift), exponent + shift
-        exponents.append(exponent)
-        for t00, t01, t10, t11 in times[first : first + _RESCALE_EVERY]:
-            weight0, weight1 = flux0 * t00 + flux1 * t10, flux0 * t01 + flux1 * t11
+        flux0, flux1 = ldexp(flux0, -shift), ldexp(flux1, -shift)
+        exponents.append(exponents[-1] + shift)
+        for level in range(first, min(first + _RESCALE_EVERY, top + 1)):
+            t00, t01, t10, t11 = times[level]
+            unbound[level] = weight0 = flux0 * t00 + flux1 * t10
+            bound[level] = weight1 = flux0 * t01 + flux1 * t11
             flux0, flux1 = carry * flux0 + weight0 * start0, carry * flux1 + weight1 * start1
-            unbound.append(weight0)
-            bound.append(weight1)
-    del times
 
-    if sequesters:  # the bound phase of level m has m - 1 free proteins
-        bound.append(zero)
-    weights = np.array([unbound, bound[-top - 1 :]])
-    del unbound, bound
+    joint = np.asarray(weights)
     factors = np.ldexp(1.0, np.array(exponents) - np.max(exponents, axis=0))
-    block_of_level = -(-np.arange(top + 2).clip(max=top) // _RESCALE_EVERY)
-    factors = factors[block_of_level]
-    weights[0] *= factors[:-1]
-    weights[1] *= factors[1:] if sequesters else factors[:-1]
-    weights /= weights.sum(axis=(0, 1))
-    return weights
+    joint[:, :-1] *= factors[-(-np.arange(top + 1) // _RESCALE_EVERY)]
+    if sequesters:  # the bound phase of level m has m − 1 free proteins
+        joint[1, :-1] = joint[1, 1:]
+    joint = joint[:, :-1]
+    joint /= joint.sum(axis=(0, 1))
+    return joint

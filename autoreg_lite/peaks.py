@@ -1,5 +1,6 @@
 """The peaks of a distribution, and the strength of bistability κ."""
 
+import itertools
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,7 +54,16 @@ def kappa_by_column(pmf: Floats) -> Any:
 
 def _depth(pmf: Floats) -> Floats:
     """How deep water would stand at each n, if it were poured over the distribution."""
-    rim = np.maximum.accumulate(pmf, axis=0)
-    np.minimum(rim, np.maximum.accumulate(pmf[::-1], axis=0)[::-1], out=rim)
+    rim = _highest_so_far(pmf)
+    np.minimum(rim, _highest_so_far(pmf[::-1])[::-1], out=rim)
     rim -= pmf
     return rim
+
+
+def _highest_so_far(pmf: Floats) -> Floats:
+    if pmf.ndim == 1:
+        return np.maximum.accumulate(pmf)
+    highest = pmf.copy()  # for a batch, going row by row is several times faster
+    for previous, row in itertools.pairwise(highest):
+        np.maximum(previous, row, out=row)
+    return highest

@@ -60,11 +60,12 @@ def scan(model: Model, quantity: str, /, **axes: ArrayLike) -> Floats:
         for extreme in (axis.min(), axis[axis > 0].min(initial=axis.max()), axis.max()):
             model.replace(**{name: extreme})  # refuses what a single model would refuse
     grids = np.meshgrid(*values.values(), indexing="ij")
-    points = {name: np.full(math.prod(shape), value) for name, value in model.parameters.items()}
-    points |= {name: grid.ravel() for name, grid in zip(values, grids, strict=True)}
+    points = {name: grid.ravel() for name, grid in zip(values, grids, strict=True)}
 
+    # A Hellinger distance takes square roots, so it feels a much smaller tail.
+    left_out = 1e-18 if quantity.endswith("_error") else 1e-14
     result = np.empty(math.prod(shape))
-    for chosen, top in _batches(_unchecked(model, points)):
+    for chosen, top in _batches(_unchecked(model, points), result.size, left_out):
         if len(chosen) > 1:
             batch = _unchecked(model, {name: column[chosen] for name, column in points.items()})
             joint = solve_levels(level_rates(batch), model.sequesters, top)
@@ -88,13 +89,13 @@ def _unchecked(model: Model, parameters: dict[str, Floats]) -> Any:
     return batch
 
 
-def _batches(grid: Any) -> Iterator[tuple[Integers, int]]:
+def _batches(grid: Any, count: int, left_out: float) -> Iterator[tuple[Integers, int]]:
     """Groups of points that need about as many levels, and that number of levels."""
     # Rounded up to one of a few values, so that few tails need to be found.
-    sizes = np.array([np.maximum(*grid.state_means), grid.B + 0 * grid.d]).clip(min=1e-100)
-    steps = np.ceil(16 * np.log2(sizes))
+    sizes = np.broadcast_arrays(np.maximum(*grid.state_means), grid.B, np.empty(count))[:2]
+    steps = np.ceil(16 * np.log2(np.maximum(sizes, 1e-100)))
     kinds, kind_of = np.unique(steps[0] + 1j * steps[1], return_inverse=True)
-    ends = [tail_end(2 ** (kind.real / 16), 2 ** (kind.imag / 16), 1e-18) for kind in kinds]
+    ends = [tail_end(2 ** (kind.real / 16), 2 ** (kind.imag / 16), left_out) for kind in kinds]
     tops = np.array(ends, float)[kind_of]
 
     single = (tops > SHORT_RANGE) | (grid.sigma_u == 0) | isinstance(grid, FullModel)
@@ -108,9 +109,9 @@ def _batches(grid: Any) -> Iterator[tuple[Integers, int]]:
     waiting = waiting[np.argsort(-tops[waiting], kind="stable")]
     while len(waiting):
         top = int(tops[waiting[0]])
-        count = min(_BATCH_LEVELS // top, _BATCH_POINTS) if len(waiting) >= _WORTH_BATCHING else 1
-        yield waiting[:count], top
-        waiting = waiting[count:]
+        size = min(_BATCH_LEVELS // top, _BATCH_POINTS) if len(waiting) >= _WORTH_BATCHING else 1
+        yield waiting[:size], top
+        waiting = waiting[size:]
 
 
 def _measure(quantity: str, model: Model, joint: Floats) -> Any:

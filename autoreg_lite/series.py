@@ -5,11 +5,13 @@ stops at the first small term even if later ones grow again. The plain series do
 """
 
 import math
+import operator
 from typing import Any
 
 import numpy as np
 
 MAX_WORK = 2_000_000  # terms × digits
+_FLOAT_RANGE = 1100  # bits below 1
 
 
 class SeriesTooLongError(ArithmeticError):
@@ -34,6 +36,20 @@ def hypergeometric_series(mp: Any, upper: list[Any], lower: Any, x: Any) -> Any:
         re, im, divisor = r0 + k * (r1 + k * r2), i0 + k * (i1 + k * i2), (base + k * one) * (k + 1)
         real, imag = one + (real * re - imag * im) // divisor, (real * im + imag * re) // divisor
     return mp.mpc(mp.ldexp(real, -bits), mp.ldexp(imag, -bits))
+
+
+def series_product(mp: Any, a: list[Any], b: list[Any]) -> list[Any]:
+    """The coefficients of the product of two power series, as far as they are known."""
+    (first, shift_a), (second, shift_b) = _as_integers(mp, a), _as_integers(mp, b)
+    sums = (sum(map(operator.mul, first, second[n::-1])) for n in range(len(a)))
+    return [mp.ldexp(total, -shift_a - shift_b) for total in sums]
+
+
+def _as_integers(mp: Any, values: list[Any]) -> tuple[list[int], int]:
+    """Scale by a power of two that keeps every digit of every value that a float could show."""
+    sizes = [mp.mag(value) for value in values if value] or [0]
+    shift = mp.prec - max(min(sizes), min(max(sizes), 0) - _FLOAT_RANGE)
+    return [int(mp.ldexp(value, shift)) for value in values], shift
 
 
 def _terms_needed(upper: list[Any], lower: Any, x: Any, digits: int) -> int:

@@ -36,7 +36,7 @@ PAST_THE_LIMIT = TOO_LARGE | {
     "fit": lambda: ar.fit([5001], ar.Kumar),
     "read_counts": lambda: ar.read_counts(b"12\n" * 4_000_000),
     "steady_state after trial ranges": lambda: ar.steady_state(MODEL.replace(rho_b=1e8, sigma_b=1)),
-    "exact, series too long": lambda: ar.exact(MODEL.replace(rho_u=1, rho_b=20, p=0.99)),
+    "exact, series too long": lambda: ar.exact(MODEL.replace(rho_u=1, rho_b=1.5, p=0.999)),
 }
 
 

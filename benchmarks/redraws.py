@@ -1,7 +1,10 @@
 """Redraws in the kernel: against `interact`, for every explorer, and for a thousand in a row."""
 
+import contextlib
 import gc
+import io
 import itertools
+from collections.abc import Callable
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -14,7 +17,7 @@ from autoreg_lite.teaching import explore, log_slider, plots
 from autoreg_lite.teaching.canvas import DPI, WIDTH
 from tests.lessons.running import LESSONS, explorers
 
-from .timing import report, timed
+from .timing import race, report, timed
 
 MODEL = ar.PRESETS["fig5a_middle"]
 
@@ -37,15 +40,17 @@ def main() -> None:
         print_figure(figure, "png", base64=True)  # what the inline backend does with it
         plt.close(figure)
 
-    def move(slider: FloatLogSlider) -> float:
+    def mover(slider: FloatLogSlider) -> Callable[[], None]:
         stops = itertools.cycle(control.stops)
-        return timed(lambda: setattr(slider, "value", next(stops)), 105)[0]
+        return lambda: setattr(slider, "value", next(stops))
 
     slider = ours.knobs["sigma_b"].input
     peer = interactive(lambda x: theirs(x, DPI), x=FloatLogSlider(min=-3, max=-1))
-    peer.clear_output = False
-    seconds = move(slider), move(peer.children[0])
-    np.testing.assert_allclose(ours.canvas.axes[0].lines[0].get_ydata(), drawn["line"].get_ydata())
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        seconds = race(mover(slider), mover(peer.children[0]), rounds=105)
+    np.testing.assert_allclose(
+        ours.canvas.axes[0].lines[0].get_ydata()[1:], drawn["line"].get_ydata()
+    )
     report("one-panel redraw, the same pixel size", *seconds, 3)
 
     sizes, stops = [], itertools.cycle(control.stops)

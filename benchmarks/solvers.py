@@ -9,9 +9,10 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import spsolve
 
 import autoreg_lite as ar
+from autoreg_lite.steady import top_level
 from autoreg_lite.validation import Floats
 
-from .timing import report, timed
+from .timing import race, report, timed
 
 MODEL = ar.PRESETS["fig5a_middle"]
 
@@ -35,24 +36,32 @@ def as_pmf(solution: Floats) -> Floats:
 
 
 def main() -> None:
-    ours, steady = timed(lambda: ar.steady_state(MODEL), 300)
-    n_max, peers = steady.n[-1], {}
-    for name, solve in scipy_solvers(MODEL, n_max).items():
-        peers[name], solution = timed(solve, 100)
-        np.testing.assert_allclose(as_pmf(solution), steady.pmf, atol=1e-11)
-    fastest = min(peers, key=peers.__getitem__)
-    print("SciPy:", ", ".join(f"{name} {1e3 * t:.2f} ms" for name, t in peers.items()))
-    report(f"steady state, the {2 * (n_max + 1)} states returned", ours, peers[fastest], 5)
+    steady = ar.steady_state(MODEL)
+    # Ours solves on more states than it returns, to keep its last digits right.
+    for n_max, states in (top_level(MODEL), "we solve on"), (steady.n[-1], "we return"):
+        solvers = scipy_solvers(MODEL, n_max)
+        for solve in solvers.values():
+            np.testing.assert_allclose(as_pmf(solve())[steady.n], steady.pmf, atol=1e-11)
+        ours, *times = race(
+            partial(ar.steady_state, MODEL), *solvers.values(), rounds=40, repeats=5
+        )
+        peers = dict(zip(solvers, times, strict=True))
+        fastest = min(peers, key=peers.__getitem__)
+        report(f"steady state, the {2 * (n_max + 1)} states {states}", ours, peers[fastest], 5)
+        print("  SciPy:", "; ".join(f"{name} {1e3 * t:.2f} ms" for name, t in peers.items()))
 
     rates = np.geomspace(1e-3, 1e3, 100)
-    ours, kappa = timed(lambda: ar.scan(MODEL, "kappa", sigma_u=rates, sigma_b=rates), 9)
+    scan = partial(ar.scan, MODEL, "kappa", sigma_u=rates, sigma_b=rates)
+    kappa, laps = scan(), []
     peer, widest = 0.0, len(ar.unregulated(MODEL, bound=True).n) - 1
     for i, j in np.ndindex(kappa.shape):  # only the solves are timed
         solve = scipy_solvers(MODEL.replace(sigma_u=rates[i], sigma_b=rates[j]), widest)[fastest]
         seconds, solution = timed(solve, 1)
         peer += seconds
+        if j == 0 and i % 4 == 0:
+            laps.append(timed(scan, 1)[0])
         np.testing.assert_allclose(ar.bistability(as_pmf(solution)).kappa, kappa[i, j], atol=1e-6)
-    report("100×100 κ map", ours, peer, 100)
+    report("100×100 κ map", float(np.mean(laps)), peer, 100)
 
     totals, slowest = np.zeros(2), 0.0
     for model in ar.PRESETS.values():

@@ -14,6 +14,12 @@ def timed(work: Callable[[], Any], repeats: int = 5) -> tuple[float, Any]:
     return statistics.median(times), result
 
 
+def race(*works: Callable[[], Any], rounds: int, repeats: int = 1) -> list[float]:
+    """Median times, taking turns, so that a machine whose speed drifts slows everyone alike."""
+    laps = [[timed(work, repeats)[0] for work in works] for _ in range(rounds)]
+    return [statistics.median(times) for times in zip(*laps, strict=True)]
+
+
 def report(work: str, ours: float, peer: float, target: float | None = None) -> None:
     verdict = (
         ""

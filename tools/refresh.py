@@ -33,7 +33,7 @@ def refresh(path: Path) -> None:
 def compressed(encoded: str) -> str:
     """Live pictures are packed for speed. Saved ones are packed for size, with the same pixels."""
     packed = io.BytesIO()
-    Image.open(io.BytesIO(b64decode(encoded))).save(packed, "png", optimize=True)
+    Image.open(io.BytesIO(b64decode(encoded))).convert("RGB").save(packed, "png", optimize=True)
     return b64encode(packed.getvalue()).decode()
 
 

@@ -1,8 +1,9 @@
 """One persistent figure that can be redrawn quickly. It never enters pyplot's registry."""
 
-import io
 import math
+import struct
 import threading
+import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,7 +16,6 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
-from PIL import Image
 
 from .style import RC, short
 
@@ -94,10 +94,7 @@ class Canvas:
                     self.figure.draw_artist(artist)
             else:
                 self._agg.draw()
-            png = io.BytesIO()
-            pixels = Image.fromarray(np.asarray(self._agg.buffer_rgba())).convert("RGB")
-            pixels.save(png, "png", compress_level=1)
-            return png.getvalue()
+            return _png(np.asarray(self._agg.buffer_rgba()))
 
     def save(self, path: str | Path) -> None:
         path = Path(path).expanduser()
@@ -145,6 +142,20 @@ def _style() -> Iterator[None]:
         yield
 
 
+def _png(pixels: Any) -> bytes:
+    """A PNG without the row filters that take an image library half of a redraw to choose."""
+    height, width, _ = pixels.shape
+    rows = np.zeros((height, 1 + 4 * width), np.uint8)  # each starts with its filter, 0
+    rows[:, 1:] = pixels.reshape(height, -1)
+    chunks = [
+        b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0),  # 8-bit RGBA
+        b"IDAT" + zlib.compress(rows.data, 1),
+        b"IEND",
+    ]
+    framed = (struct.pack(">I", len(c) - 4) + c + struct.pack(">I", zlib.crc32(c)) for c in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
+
+
 def _wipe(ax: Axes, place: tuple[float, float, float, float]) -> None:
     """Like `ax.clear()`, but keeps the tick objects, whose rebuilding is most of its cost."""
     if ax.xaxis.have_units() or ax.yaxis.have_units():
@@ -171,6 +182,9 @@ def _wipe(ax: Axes, place: tuple[float, float, float, float]) -> None:
 def _finish(ax: Axes) -> None:
     """Plain, sparse ticks, and a legend in room of its own above the data."""
     inches = ax.bbox.size / DPI
+    # Fixed places spare matplotlib from measuring every tick label, and keep labels from jumping.
+    ax.xaxis.set_label_coords(0.5, -0.29 / inches[1])
+    ax.yaxis.set_label_coords(-0.6 / inches[0], 0.5)
     for axis, room in (ax.xaxis, inches[0] / 0.55), (ax.yaxis, inches[1] / 0.36):
         ticks = int(np.clip(room, 3, 8))
         locator = axis.get_major_locator()

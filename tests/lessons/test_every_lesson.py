@@ -16,6 +16,11 @@ def assert_no_text_is_clipped(name, picture):
     figure = picture.canvas.figure
     page = figure.bbox.padded(1)
     for ax in figure.axes:
+        if ax.axison and ax.get_ylabel():
+            low, high = sorted(ax.get_ylim())
+            ticks = [t for t in ax.get_yticklabels() if low <= t.get_position()[1] <= high]
+            label_ends = ax.yaxis.label.get_window_extent().x1
+            assert all(label_ends <= tick.get_window_extent().x0 for tick in ticks), name
         box = ax.get_tightbbox(
             bbox_extra_artists=[t for t in ax.get_children() if isinstance(t, Text)]
         )

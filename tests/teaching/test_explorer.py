@@ -1,7 +1,10 @@
 import gc
+import io
 import sys
 
+import numpy as np
 import pytest
+from matplotlib.image import imread
 
 import autoreg_lite as ar
 from autoreg_lite.teaching import Code, Workbench, check, explore, log_slider, plots, slider, toggle
@@ -106,6 +109,13 @@ def test_redraws_pile_nothing_up(explorer):
     assert live_objects() >= live_objects()
     pyplot = sys.modules.get("matplotlib.pyplot")
     assert pyplot is None or not pyplot.get_fignums()
+
+
+def test_the_png_holds_the_figure(explorer):
+    decoded = imread(io.BytesIO(explorer.png))
+    np.testing.assert_array_equal(
+        (255 * decoded).round(), explorer.canvas.figure.canvas.buffer_rgba()
+    )
 
 
 def test_saving(explorer, tmp_path):
