@@ -21,6 +21,7 @@ STOPWATCH = """box => {
             requestAnimationFrame(() => resolve(performance.now() - event.timeStamp)), {once: true}),
         {once: true, capture: true}));
 }"""
+LAP = "Promise.race([lap, new Promise(resolve => setTimeout(resolve, 5000, 5000))])"
 PIXELS = """async image => {
     const bytes = await (await fetch(image.src)).arrayBuffer();
     return [...new Uint8Array(await crypto.subtle.digest('SHA-1', bytes))].join();
@@ -28,17 +29,17 @@ PIXELS = """async image => {
 
 
 def latencies(tab: Tab, explorer: Any) -> list[float]:
-    """Single steps, back and forth, shared among the explorer's sliders."""
+    """Five stops at a time, as one stop can leave every pixel the same. All sliders take turns."""
     handles, times = explorer.get_by_role("slider").all(), []
     explorer.locator("img").scroll_into_view_if_needed()
     for move in range(MOVES):
         handle = handles[move // 2 % len(handles)]
-        keys = ["ArrowLeft", "ArrowRight"]
+        keys = ["PageDown", "PageUp"]
         at_left_end = float(handle.get_attribute("aria-valuenow")) == 0
         handle.focus()
         explorer.evaluate(STOPWATCH)
         tab.page.keyboard.press(keys[at_left_end or move % 2])
-        times.append(tab.page.evaluate("window.lap"))
+        times.append(tab.page.evaluate(LAP))
         time.sleep(0.05)
     return times
 

@@ -5,7 +5,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, reject, settings
+from hypothesis import example, given, reject, settings
 from hypothesis import strategies as st
 
 import autoreg_lite as ar
@@ -109,6 +109,8 @@ def test_scan_equals_one_at_a_time(model, unbinding, binding):
         assert kappas[i, -i] == close(ar.bistability(found).kappa, abs=1e-9)
 
 
+@example(ar.Kumar(rho_u=0, rho_b=1, sigma_u=1, sigma_b=1, p=0.875))  # true zeros never settled
+@example(ar.Kumar(rho_u=1, rho_b=1, sigma_u=1, sigma_b=0, p=0.8125))
 @given(models())
 def test_closed_form_agrees_or_declines(model):
     found = solved(model, 25)
@@ -130,6 +132,9 @@ def test_limits_are_distributions(model):
     assert_is_a_distribution(ar.slow_switching(model))
 
 
+@example(
+    ar.ModifiedKumar(rho_u=1, rho_b=1, sigma_u=1, sigma_b=100, p=0.5), 1e8
+)  # first step too long
 @given(models(top_rho=1, top_p=0.7), powers(-8, 8))
 def test_time_course_keeps_the_steady_state_and_loses_nothing(model, time):
     [found] = ar.time_course(model, [time / model.d], start=ar.State(protein=3))
