@@ -5,7 +5,7 @@ python start.py test [pytest flags]
 python start.py copy|export ...
 """
 
-# Old Pythons must get as far as the version message, so: no f-strings, and plain annotations.
+# Old versions of Python 3 must get as far as the version message, so: no f-strings, and plain annotations.
 import hashlib
 import os
 import subprocess
@@ -18,7 +18,7 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 PYTEST = ["-m", "pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadfile"]
 
 
-def install(extras: str) -> None:
+def install(extras: str) -> None:  # A SyntaxError here means Python 2. Run: python3 start.py
     """Install unless a finished install of the same requirements, in the same place, is there."""
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = VENV / "installed.txt"

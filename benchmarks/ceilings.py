@@ -3,6 +3,7 @@
 import multiprocessing
 import resource
 import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,9 @@ PAST_THE_LIMIT = TOO_LARGE | {
     "fit": lambda: ar.fit([5001], ar.Kumar),
     "read_counts": lambda: ar.read_counts(b"12\n" * 4_000_000),
     "steady_state after trial ranges": lambda: ar.steady_state(MODEL.replace(rho_b=1e8, sigma_b=1)),
-    "exact, series too long": lambda: ar.exact(MODEL.replace(rho_u=1, rho_b=1.5, p=0.999)),
+    "exact, series too long": lambda: ar.exact(
+        MODEL.replace(rho_u=1, rho_b=1.5, p=0.999, sigma_b=1e-5)
+    ),
 }
 
 
@@ -47,12 +50,12 @@ def attempt(name: str, inside: bool, results: Any) -> None:
         (NEAR_THE_LIMIT if inside else PAST_THE_LIMIT)[name]()
     except (ValueError, MemoryError) as error:
         outcome = "refused" if isinstance(error, ValueError) else "OUT OF MEMORY"
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1e3
     results.put(f"{name:<36}{outcome:<9}{time.perf_counter() - begin:7.2f} s {peak:6.0f} MB")
 
 
 def main() -> None:
-    context = multiprocessing.get_context("fork")
+    context = multiprocessing.get_context("spawn")
     for inside, jobs in (True, NEAR_THE_LIMIT), (False, PAST_THE_LIMIT):
         for name in jobs:
             results = context.SimpleQueue()

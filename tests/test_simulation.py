@@ -60,6 +60,13 @@ def test_bursts_are_geometric():
     assert stats.chisquare(np.bincount(sizes.clip(max=7))[1:], expected).pvalue > 1e-3
 
 
+def test_a_sample_as_a_distribution():
+    cells = ar.sample(SMALL, [1, 3], 500, seed=1)
+    found = cells.distribution(0)
+    expected = cells.protein[:, 0].mean(), cells.protein[:, 0].var(), cells.bound[:, 0].mean()
+    assert (found.mean, found.var, found.p_bound) == pytest.approx(expected)
+
+
 def test_seeds_repeat():
     def run(seed):
         return ar.trajectory(SMALL, 9, seed=seed).t[1], ar.sample(SMALL, 9, seed=seed).protein.sum()

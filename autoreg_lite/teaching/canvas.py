@@ -166,11 +166,16 @@ def _wipe(ax: Axes, place: tuple[float, float, float, float]) -> None:
             artist.remove()
     ax.containers.clear()
     ax.set_prop_cycle(None)
-    ax.set(xscale="linear", yscale="linear", xlabel="", ylabel="", aspect="auto", position=place)
+    if ax.get_xscale() != "linear" or ax.get_yscale() != "linear":
+        ax.set(xscale="linear", yscale="linear")
+    ax.set_aspect("auto")
+    ax.set_position(place)
     for side in ("left", "center", "right"):
         ax.set_title("", loc=side)
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set(major_locator=ticker.AutoLocator(), major_formatter=ticker.ScalarFormatter())
+        axis.set_label_text("")
+        axis.set_major_locator(ticker.AutoLocator())
+        axis.set_major_formatter(ticker.ScalarFormatter())
     ax.set_axis_on()
     ax.dataLim.set(Bbox.null())
     ax.ignore_existing_data_limits = True
@@ -186,7 +191,7 @@ def _finish(ax: Axes) -> None:
     ax.xaxis.set_label_coords(0.5, -0.29 / inches[1])
     ax.yaxis.set_label_coords(-0.6 / inches[0], 0.5)
     for axis, room in (ax.xaxis, inches[0] / 0.55), (ax.yaxis, inches[1] / 0.36):
-        ticks = int(np.clip(room, 3, 8))
+        ticks = int(np.clip(room, 3, 7))
         locator = axis.get_major_locator()
         if isinstance(locator, ticker.LogLocator):
             low, high = np.sort(np.log10(axis.get_view_interval()))

@@ -94,7 +94,7 @@ class Knob:
         if self.kind == "player":
             play = widgets.Play(max=len(self.stops) - 1, interval=150, show_repeat=False)
             widgets.jslink((play, "value"), (self.input, "index"))
-            self.widget = widgets.HBox([self.input, play], layout={"grid_column": "1 / -1"})
+            self.widget = widgets.HBox([self.input, play])
 
         def moved(change: Any) -> None:
             if not self._being_set:

@@ -197,14 +197,15 @@ class Explorer(Picture):
         self.preset_menu.observe(self._choose_preset, "value")
         self.reset_button = widgets.Button(description="Reset", layout={"width": "70px"})
         self.reset_button.on_click(lambda _: self._update(self.start))
-        inputs = [knob.widget for knob in self.knobs.values()]
+        inputs = [knob.widget for knob in self.knobs.values() if knob.kind != "player"]
+        players = [knob.widget for knob in self.knobs.values() if knob.kind == "player"]
         grid = widgets.GridBox(
             [self.preset_menu, *inputs] if self.presets else inputs,
             layout={"grid_template_columns": "repeat(auto-fit, minmax(350px, 1fr))"},
         )
         footer = widgets.HBox([self.status, self.reset_button])
         self.widget = widgets.VBox(
-            [grid, footer, self.image], layout={"max_width": f"{size['width']}px"}
+            [grid, *players, footer, self.image], layout={"max_width": f"{size['width']}px"}
         )
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:

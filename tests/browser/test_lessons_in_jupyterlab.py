@@ -35,6 +35,8 @@ def test_run_all_then_move_every_explorer(tab, path):
         with tab.new_picture(explorer):
             handle.press("ArrowRight" if at_left_end else "ArrowLeft")
         assert explorer.locator("img").evaluate("image => image.naturalWidth") > 800
+    tracks = tab.notebook.locator(".noUi-base").evaluate_all("all => all.map(t => t.clientWidth)")
+    assert min(tracks) > 150
     expect(tab.notebook.locator(BROKEN)).to_have_count(0)
     expect(tab.notebook).not_to_contain_text(
         re.compile("Error displaying|Cannot draw|Loading widget")
