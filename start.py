@@ -15,7 +15,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-PYTEST = ["-m", "pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadfile"]
+PYTEST = ["-m", "pytest", "--nbval", "--nbval-current-env"]
+# Two workers, a file at a time and in order, so that the slow browser tests start first.
+PYTEST += ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
 
 
 def install(extras: str) -> None:  # A SyntaxError here means Python 2. Run: python3 start.py
