@@ -9,11 +9,11 @@ dependencies:
   - jupyterlab>=4.2
   - matplotlib>=3.8
   - mpmath>=1.3
-  - nbconvert>=7.16
+  - nbconvert>=7.16.6
   - nbformat>=5.10
   - nbval>=0.11
-  - numpy>=1.26
-  - scipy>=1.12
+  - numpy>=1.26.4
+  - scipy>=1.17
   - pip
   - pip:
       - .

@@ -5,7 +5,7 @@ python start.py test [pytest flags]
 python start.py copy|export ...
 """
 
-# Old versions of Python 3 must get as far as the version message, so: no f-strings, and plain annotations.
+# An old Python 3 must get as far as the version message, so: no f-strings, and plain annotations.
 import hashlib
 import os
 import subprocess

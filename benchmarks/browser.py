@@ -18,7 +18,8 @@ MOVES = 20
 STOPWATCH = """box => {
     window.lap = new Promise(resolve => box.addEventListener('keydown', event =>
         box.querySelector('img').addEventListener('load', () =>
-            requestAnimationFrame(() => resolve(performance.now() - event.timeStamp)), {once: true}),
+            requestAnimationFrame(() => resolve(performance.now() - event.timeStamp)),
+            {once: true}),
         {once: true, capture: true}));
 }"""
 LAP = "Promise.race([lap, new Promise(resolve => setTimeout(resolve, 5000, 5000))])"
@@ -64,7 +65,7 @@ def drag(tab: Tab) -> None:
     np.testing.assert_equal(image.evaluate(PIXELS), after_drag)
     lag = max(loads[-1] - released, 0)
     print(
-        f"  drag through 100 positions: {len(loads)} pictures; the right one {lag:.0f} ms after release"
+        f"  drag of 100 positions: {len(loads)} pictures, the right one {lag:.0f} ms after release"
     )
 
 

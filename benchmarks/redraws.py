@@ -73,5 +73,6 @@ def main() -> None:
             panels = len(explorer.canvas.axes)
             middle, worst = 1e3 * np.median(times), 1e3 * max(times)
             print(
-                f"  {number} {name + '*' * explorer.slow:<30}{panels} panels {middle:6.0f}, worst {worst:5.0f}"
+                f"  {number} {name + '*' * explorer.slow:<30}",
+                f"{panels} panels {middle:6.0f}, worst {worst:5.0f}",
             )

@@ -186,7 +186,7 @@ def _wipe(ax: Axes, place: tuple[float, float, float, float]) -> None:
 
 def _finish(ax: Axes) -> None:
     """Plain, sparse ticks, and a legend in room of its own above the data."""
-    inches = ax.bbox.size / DPI
+    inches = np.divide(ax.bbox.size, DPI)
     # Fixed places spare matplotlib from measuring every tick label, and keep labels from jumping.
     ax.xaxis.set_label_coords(0.5, -0.29 / inches[1])
     ax.yaxis.set_label_coords(-0.6 / inches[0], 0.5)

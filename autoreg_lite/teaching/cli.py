@@ -101,7 +101,7 @@ def _copy(folder: Path, solutions: bool, beside: bool) -> None:
 
 
 def _open_lab(folder: Path, flags: list[str]) -> int:
-    from jupyterlab.labapp import main as jupyter_lab  # type: ignore[import-untyped]
+    from jupyterlab.labapp import main as jupyter_lab
 
     # Kernels are started as "python", which must mean this environment even if it is not active.
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])

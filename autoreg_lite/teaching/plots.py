@@ -88,7 +88,7 @@ def histogram(ax: Axes, counts: ArrayLike, label: str = "simulated cells", width
 def dots(ax: Axes, dist: Distribution, label: str, **style: Any) -> None:
     """P(n) as open circles, at about forty values of n."""
     every = max(_extent(dist.pmf) // 40, 1)
-    style = {"color": INK, "markersize": 5, "fillstyle": "none"} | style
+    style = {"color": INK, "markersize": 5, "fillstyle": "none", **style}
     ax.plot(dist.n[::every], dist.pmf[::every], "o", label=label, **style)[0].sticky_edges.y.append(
         0
     )

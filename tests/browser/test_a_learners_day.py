@@ -21,7 +21,7 @@ def test_first_sitting_and_coming_back(tab, server):
     tab.run_all()
     explorer = tab.explorers.nth(2)
     with tab.new_picture(explorer):
-        explorer.get_by_role("combobox").select_option(label="Fig. 6(a) middle")
+        explorer.get_by_role("combobox").select_option(index=3)  # Fig. 6(a) middle
     expect(explorer).to_contain_text("σb = 23.44")
     with tab.new_picture(explorer):
         explorer.get_by_role("button", name="Reset").press("Enter")
