@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -51,7 +52,10 @@ def serve(home, settings=SETTINGS):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values))
     command = [sys.executable, "-m", "autoreg_lite", "lab", str(home / "mes leçons")]
-    command += ["--no-browser", "--allow-root", *OFFLINE]
+    with socket.socket() as probe:  # two servers that start together both take the default port
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command += ["--no-browser", "--allow-root", "--port", str(port), *OFFLINE]
     with (home / "server.log").open("w") as log:
         process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
     try:
