@@ -60,18 +60,18 @@ class Formula:
             self.whole = 0, 0
             self.part = b * scale, -b * p * scale
 
-        # w(α₁ + k)(α₂ + k), or w(α + k), is a real polynomial in k even when the α are complex.
+        # w(α₁ + k)(α₂ + k), or w(α + k), is a real polynomial even when the α are complex. We keep
+        # it in powers of k − `offset`, where it is exactly zero if the gene never unbinds.
+        self.offset = offset = int(model.sequesters)
         if self.bursty:
             self.w = (1 + mu) * p / q_mu
-            total, product = (b + r) / (1 + mu) - s, b * (r - s) / (1 + mu)
-            if model.sequesters:
-                total, product = total - 1, product + s - r / (1 + mu)
+            total, product = (b + r) / (1 + mu) - s + offset, b * (offset + r - s) / (1 + mu)
             root = mp.sqrt(total**2 - 4 * product)
-            self.alphas = (total + root) / 2, (total - root) / 2
+            self.alphas = (total + root) / 2 - offset, (total - root) / 2 - offset
             self.rise = self.w * product, self.w * total, self.w
         else:
             self.w = r / (1 + mu) - s
-            self.rise = b * (r - s) / (1 + mu) - self.w, self.w, 0
+            self.rise = b * (r - s) / (1 + mu), self.w, 0
 
     def hypergeometric(self, k: int, z: Any) -> Any:
         """H(z) with its α and β raised by k."""
@@ -79,7 +79,7 @@ class Formula:
         if not self.bursty:
             if self.w == 0:  # α is infinite but wα is not
                 return hypergeometric_series(mp, [], beta, self.rise[0] * (z - self.z0)).real
-            alpha = self.rise[0] / self.w + k
+            alpha = self.rise[0] / self.w + k - self.offset
             if x < 0:  # Kummer's transformation
                 return mp.exp(x) * hypergeometric_series(mp, [beta - alpha], beta, -x).real
             return hypergeometric_series(mp, [alpha], beta, x).real
@@ -98,7 +98,10 @@ class Formula:
         lower = [beta + k for k in range(size + 1)]
         constant, linear, square = self.rise
         # What the k-th derivative gains when it is differentiated once more.
-        gain = [(constant + k * (linear + k * square)) / lower[k] for k in range(size + 1)]
+        gain = [
+            (constant + j * (linear + j * square)) / below
+            for j, below in enumerate(lower, start=-self.offset)
+        ]
         # The hypergeometric equation links three raised functions. Only downward is it stable.
         raised = [0] * size + [self.hypergeometric(k, z) for k in (size, size + 1)]
         curve = (z - self.z0) * (1 - x if self.bursty else 1)

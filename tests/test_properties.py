@@ -111,6 +111,7 @@ def test_scan_equals_one_at_a_time(model, unbinding, binding):
 
 @example(ar.Kumar(rho_u=0, rho_b=1, sigma_u=1, sigma_b=1, p=0.875))  # true zeros never settled
 @example(ar.Kumar(rho_u=1, rho_b=1, sigma_u=1, sigma_b=0, p=0.8125))
+@example(ar.ModifiedKumar(rho_u=0.1, rho_b=0, sigma_u=0, sigma_b=1, p=0.875))
 @given(models())
 def test_closed_form_agrees_or_declines(model):
     found = solved(model, 25)
