@@ -154,7 +154,7 @@ class ClosedForm(Distribution):
             unbound, bound = formula.taylor(float(z), 1)
             return [(unbound[0] + bound[0]) * formula.normaliser()]
 
-        return float(_converged(self.model, evaluate)[0][0])
+        return float(_converged(self.model, evaluate, least=-1)[0][0])
 
 
 def exact(model: Model, n_max: int = 199) -> ClosedForm:
@@ -192,8 +192,10 @@ def exact(model: Model, n_max: int = 199) -> ClosedForm:
     )
 
 
-def _converged(model: Model, evaluate: Callable[[Formula], list[Any]]) -> tuple[list[Any], int]:
-    """Evaluate at rising precision until two runs agree to 14 digits and nothing is negative."""
+def _converged(
+    model: Model, evaluate: Callable[[Formula], list[Any]], least: float = 0
+) -> tuple[list[Any], int]:
+    """Evaluate at rising precision until two runs agree to 14 digits, with none below `least`."""
     previous: Floats | None = None
     for digits in (50, 75, 150, 200, 400, 480, 850, MAX_DIGITS):
         try:
@@ -203,7 +205,7 @@ def _converged(model: Model, evaluate: Callable[[Formula], list[Any]]) -> tuple[
         except SeriesTooLongError:
             break
         current = np.array(values, float)
-        if not np.isfinite(current).all() or current.min() < -_UNDERFLOW:
+        if not np.isfinite(current).all() or current.min() < least - _UNDERFLOW:
             continue
         if previous is not None and np.allclose(current, previous, rtol=1e-14, atol=_UNDERFLOW):
             return values, digits

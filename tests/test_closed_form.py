@@ -45,6 +45,13 @@ def test_generating_function_is_the_power_series(model, z):
     assert ar.exact(model, 0).generating_function(z) == pytest.approx(series, rel=1e-12)
 
 
+def test_generating_function_can_be_negative():
+    model = ar.as_kumar(ar.PRESETS["fig9d"])  # odd counts outnumber even ones
+    series = np.polynomial.polynomial.polyval(-1, ar.steady_state(model, 300).pmf)
+    assert series < 0
+    assert ar.exact(model, 0).generating_function(-1) == pytest.approx(series, rel=1e-12)
+
+
 def test_callers_precision_is_left_alone():
     with mpmath.workdps(5):
         assert_matches_steady_state(SMALL, 10)
