@@ -99,6 +99,17 @@ class Search:
             self.low, self.high
         )
 
+    def log_edge(self, name: str, direction: int) -> float:
+        """The logarithm of the highest (+1) or lowest (−1) value searched, with B for p."""
+        near, far = (self.high, self.low) if direction > 0 else (self.low, self.high)
+        edge = near[self.free.index(name)]
+        if "rho" not in name:
+            return edge
+        # The range of ρ is set through the mean, ρB.
+        return edge - (
+            far[self.free.index("p")] if "p" in self.free else math.log(_burst(self.fixed))
+        )
+
     def guess(self, rng: np.random.Generator) -> Floats:
         """A random start, with a mean and a spread somewhere near the data's."""
         n = np.arange(len(self.cells))

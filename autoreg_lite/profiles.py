@@ -37,15 +37,7 @@ def _end(search: Search, good: list[Optimum], name: str, direction: int, floor: 
         held = Search(search.cells, search.family, search.fixed | {name: _from_log(name, x)})
         return held.climb(held.place(start.parameters), steps=25, tolerance=1e-5)
 
-    index = search.free.index(name)
-    edge = (search.high if direction > 0 else search.low)[index]
-    if "rho" in name:  # its range is set through the mean, ρB
-        p = search.fixed.get("p")
-        burst = p / (1 - p) if p else 1.0
-        if "p" in search.free:
-            burst = math.exp((search.low if direction > 0 else search.high)[search.free.index("p")])
-        edge -= math.log(burst)
-
+    edge = search.log_edge(name, direction)
     inside = max(good, key=lambda optimum: direction * position(optimum))
     outside: Optimum | None = None
     step = 0.25
@@ -69,9 +61,8 @@ def _end(search: Search, good: list[Optimum], name: str, direction: int, floor: 
         if abs(trial.log_likelihood - floor) < 0.01:
             break
         if trial.log_likelihood > floor:
-            # The last failure may have been the optimiser's, from too distant a start.
             inside = trial
-            if abs(position(outside) - x) < 1e-3:
+            if abs(position(outside) - x) < 1e-3:  # a jump in the profile, not a crossing
                 break
         else:
             outside = trial

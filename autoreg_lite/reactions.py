@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-_LATEX = {"G*": "G^*", "kP": "kP", "": r"\varnothing"}
+_LATEX = {"G*": "G^*", "": r"\varnothing"}
 _GREEK = {"rho": "ρ", "sigma": "σ"}
 
 

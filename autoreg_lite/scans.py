@@ -101,7 +101,7 @@ def _batches(grid: Any, count: int, left_out: float) -> Iterator[tuple[Integers,
     single = (tops > SHORT_RANGE) | (grid.sigma_u == 0) | isinstance(grid, FullModel)
     way_out = "Use a coarser grid or lower protein numbers."
     within_limit("protein levels in all", tops[~single].sum(), MAX_LEVELS, way_out)
-    slow = (single & (tops > SHORT_RANGE)).sum() if not isinstance(grid, FullModel) else len(tops)
+    slow = count if isinstance(grid, FullModel) else (tops > SHORT_RANGE).sum()
     within_limit("large solves, one by one", slow, MAX_SINGLE_POINTS, way_out)
     for point in sorted(np.flatnonzero(single), key=lambda point: -tops[point]):
         yield np.array([point]), int(tops[point])

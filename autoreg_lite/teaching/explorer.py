@@ -23,6 +23,7 @@ from .style import describe
 
 Presets = Iterable[str] | Mapping[str, Model | Mapping[str, Any]]
 _NO_PRESET = "(your own values)"
+_BUSY = "<b>⏳ Working…</b>"
 
 
 def explore(
@@ -144,22 +145,23 @@ class Explorer(Picture):
         known: dict[str, Any] = self._parameters | self.values
         if self._base:
             known["model"] = self._base.replace(**{name: known[name] for name in self._parameters})
-        backdrop, behind = (
-            self.backdrop,
-            _arguments(self.backdrop, known) if self.backdrop else None,
-        )
-        if self.slow or behind != self._backdrop_arguments:
-            self.status.value = "<b>⏳ Working…</b>"
-        if backdrop and behind is not None and behind != self._backdrop_arguments:
-            self._backdrop_arguments = None
-            self.canvas.paint_backdrop(lambda axes: backdrop(axes, **behind))
-            self._backdrop_arguments = behind
+        if self.slow:
+            self.status.value = _BUSY
+        if self.backdrop:
+            self._refresh_backdrop(self.backdrop, _arguments(self.backdrop, known))
 
         def paint(axes: Any) -> None:
             drawn = self.draw(axes, **_arguments(self.draw, known))
             self.model = drawn if isinstance(drawn, Model) else known.get("model")
 
         self.png = self.image.value = self.canvas.paint(paint)
+
+    def _refresh_backdrop(self, backdrop: Callable[..., Any], arguments: dict[str, Any]) -> None:
+        if arguments != self._backdrop_arguments:
+            self.status.value = _BUSY
+            self._backdrop_arguments = None  # so that a failed attempt is not taken as drawn
+            self.canvas.paint_backdrop(lambda axes: backdrop(axes, **arguments))
+            self._backdrop_arguments = arguments
 
     def _report(self) -> None:
         if self.error:
