@@ -27,12 +27,14 @@ class Moments(NamedTuple):
 def moments(joint: Floats) -> Moments:
     """Moments of a normalised array of shape (2, N), or (2, N, batch)."""
     n = np.arange(joint.shape[1], dtype=float)
-    p_unbound, p_bound = joint.sum(axis=1)
-    in_unbound, in_bound = n @ joint[0], n @ joint[1]
+    unbound, bound = joint[0], joint[1]
+    phases = np.minimum(joint.sum(axis=1), 1.0)
+    p_unbound, p_bound = phases[0], phases[1]
+    in_unbound, in_bound = n.dot(unbound), n.dot(bound)
     mean = in_unbound + in_bound
-    var = (np.subtract.outer(n, mean) ** 2 * (joint[0] + joint[1])).sum(axis=0)
-    covariance = in_bound * p_unbound - in_unbound * p_bound
-    return Moments(mean, var, np.minimum(p_unbound, 1), np.minimum(p_bound, 1), covariance)
+    squares = np.square(np.subtract.outer(n, mean))
+    var = (squares * (unbound + bound)).sum(axis=0)
+    return Moments(mean, var, p_unbound, p_bound, in_bound * p_unbound - in_unbound * p_bound)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -104,15 +106,20 @@ def from_probabilities(
     """Wrap an array of shape (2, N) or (2, M, N), cut at `n_max` or where its tail ends."""
     has_mrna = probabilities.ndim == 3
     joint = probabilities.sum(axis=1) if has_mrna else probabilities
-    beyond = np.append(np.cumsum((joint[0] + joint[1])[::-1])[::-1], 0.0)
-    size = max(int((beyond >= TAIL).sum()), 1) if n_max is None else n_max + 1
+    from_top = np.add.accumulate((joint[0] + joint[1])[::-1])
+    size = max(len(from_top) - int(from_top.searchsorted(TAIL)), 1) if n_max is None else n_max + 1
     kept = padded(probabilities, size)
+    mean, var, p_unbound, p_bound, covariance = map(float, moments(joint))
     return Distribution(
         joint=kept.sum(axis=1) if has_mrna else kept,
-        tail_mass=float(beyond[min(size, len(beyond) - 1)]) + lost,
+        tail_mass=lost + (float(from_top[-size - 1]) if size < len(from_top) else 0.0),
+        mean=mean,
+        var=var,
+        p_unbound=p_unbound,
+        p_bound=p_bound,
+        covariance=covariance,
         model=model,
         with_mrna=kept if has_mrna else None,
-        **{name: float(value) for name, value in moments(joint)._asdict().items()},
     )
 
 

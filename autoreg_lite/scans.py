@@ -22,9 +22,8 @@ from .validation import Floats, Integers, number_list, within_limit
 MAX_POINTS = 1_000_000
 MAX_LEVELS = 2_000_000_000
 MAX_SINGLE_POINTS = 1000
-_BATCH_LEVELS = 1_500_000  # levels × points held at once, about 100 MB
+_BATCH_LEVELS = 4_000_000  # levels × points held at once, about 160 MB
 _BATCH_POINTS = 2500
-_WORTH_BATCHING = 30
 
 #: Each quantity, and the models it is defined for (none listed means all).
 QUANTITIES: dict[str, tuple[type[Model], ...]] = {
@@ -109,7 +108,9 @@ def _batches(grid: Any, count: int, left_out: float) -> Iterator[tuple[Integers,
     waiting = waiting[np.argsort(-tops[waiting], kind="stable")]
     while len(waiting):
         top = int(tops[waiting[0]])
-        size = min(_BATCH_LEVELS // top, _BATCH_POINTS) if len(waiting) >= _WORTH_BATCHING else 1
+        # In levels of a lone solve: starting one costs 1500, and each level of a batch costs 200.
+        worth_batching = len(waiting) * (1500 + top) > 200 * top
+        size = min(_BATCH_LEVELS // top, _BATCH_POINTS) if worth_batching else 1
         yield waiting[:size], top
         waiting = waiting[size:]
 
