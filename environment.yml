@@ -13,7 +13,7 @@ dependencies:
   - nbformat>=5.10
   - nbval>=0.11
   - numpy>=1.26.4
-  - scipy>=1.17
+  - scipy>=1.12
   - pip
   - pip:
       - .

@@ -108,7 +108,7 @@ def _weights_of_one(rates: LevelRates, held: int, top: int) -> Floats:
 def _weights_of_batch(rates: LevelRates, held: int, top: int) -> Floats:
     """One level at a time, with all the models at once. For many short ranges this is quicker."""
     start0, start1, carry, bind, unbind = rates
-    count = len(sum(rates))
+    count = np.broadcast(*rates).size
     # Row m holds x, y and z of level m, until the weights take the place of the first two.
     joint, zs = np.empty((2, top + 1, count)), np.empty((top + 1, count))
     ys, xs = joint

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.linalg import expm
 
 import autoreg_lite as ar
 
@@ -69,3 +70,14 @@ def fit_p_value(protein, bound, distribution):
     seen = np.append(seen[common], seen[~common].sum())
     expected = np.append(expected[common], expected[~common].sum())
     return stats.chi2.sf(((seen - expected) ** 2 / expected).sum(), len(seen) - 1)
+
+
+def propagator(Q, t):
+    """exp(Qt) by squaring. Renormalising keeps it accurate when Q is stiff, unlike plain expm."""
+    Q = Q - np.diag(Q.sum(axis=1))
+    squarings = max(int(np.log2(abs(Q).max() * t)) + 1, 0)
+    P = expm(Q * t / 2**squarings)
+    for _ in range(squarings):
+        P = P @ P
+        P /= P.sum(axis=1, keepdims=True)
+    return P

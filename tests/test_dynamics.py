@@ -4,24 +4,13 @@ from scipy import stats
 from scipy.linalg import expm
 
 import autoreg_lite as ar
-from tests.support import SMALL, all_four, generator_by_hand, kind
-
-
-def propagator(Q, t):
-    """exp(Qt) by squaring. Renormalising keeps it accurate when Q is stiff, unlike plain expm."""
-    Q = Q - np.diag(Q.sum(axis=1))
-    squarings = max(int(np.log2(abs(Q).max() * t)) + 1, 0)
-    P = expm(Q * t / 2**squarings)
-    for _ in range(squarings):
-        P = P @ P
-        P /= P.sum(axis=1, keepdims=True)
-    return P
+from tests.support import SMALL, all_four, generator_by_hand, kind, propagator
 
 
 @pytest.mark.parametrize(
     ("model", "n_max", "mrna_max"),
     [
-        *((model, 32, 14 * isinstance(model, ar.FullModel)) for model in all_four(SMALL)),
+        *((model, 42, 14 * isinstance(model, ar.FullModel)) for model in all_four(SMALL)),
         (ar.PRESETS["fig5a_middle"], 220, 0),
         (ar.PRESETS["fig8c"], 70, 0),
         (ar.PRESETS["fig8c"].replace(sigma_u=1e8, sigma_b=1e8), 70, 0),
@@ -33,7 +22,7 @@ def test_against_a_dense_matrix_exponential(model, n_max, mrna_max):
     expected = np.eye(len(step))[0]
     for found in ar.time_course(model, 0.5 * np.arange(25), n_max=n_max):
         joint = expected.reshape(2, -1, n_max + 1).sum(axis=1)
-        np.testing.assert_allclose(found.joint, joint, atol=1e-8, rtol=0)
+        np.testing.assert_allclose(found.joint, joint, atol=1e-10, rtol=0)
         expected = expected @ step
 
 
@@ -55,11 +44,53 @@ def test_the_steady_state_attracts_and_stays(model):
     assert ar.total_variation(ar.time_course(model, [0.3], start=steady)[0], steady) < 1e-8
 
 
+@pytest.mark.parametrize("rate", [1e-11, 1e-8, 1e8, 1e30])
+def test_switching_far_slower_or_faster_than_everything_else(rate):
+    model = SMALL.replace(sigma_u=rate, sigma_b=rate)
+    times = [1e-3 / rate, 1 / rate, 1]
+    for time, found in zip(times, ar.time_course(model, times, n_max=70), strict=True):
+        expected = propagator(generator_by_hand(model, 70), time)[0]
+        np.testing.assert_allclose(found.joint.ravel(), expected, atol=1e-10, rtol=0)
+
+
+@pytest.mark.parametrize("model", [*all_four(SMALL), ar.PRESETS["fig10c"]], ids=kind)
+def test_any_time_is_reached_once_the_model_has_settled(model):
+    for found in ar.time_course(model, [1e15, 1e308], start=ar.State(protein=1)):
+        assert ar.total_variation(found, ar.steady_state(model)) < 1e-9
+
+
+def test_a_frozen_promoter_is_followed_to_any_time():
+    frozen = SMALL.replace(sigma_u=0, sigma_b=0)
+    [found] = ar.time_course(frozen, [1e30], start=ar.State(bound=True))
+    assert ar.total_variation(found, ar.unregulated(frozen, bound=True)) < 1e-9
+
+
+def test_change_too_slow_to_follow_is_refused():
+    with pytest.raises(ValueError, match="still changing"):
+        ar.time_course(SMALL.replace(sigma_u=1e-16, sigma_b=1e-16), [1e16])
+
+
+def test_a_narrow_peak_travels_far_without_losing_its_shape():
+    model = ar.Grima(rho_u=2000, rho_b=0, sigma_u=1, sigma_b=0)
+    times = np.array([0.01, 0.3, 1, 4])
+    for found, mean in zip(ar.time_course(model, times), -2000 * np.expm1(-times), strict=True):
+        np.testing.assert_allclose(found.pmf, stats.poisson.pmf(found.n, mean), atol=1e-12, rtol=0)
+
+
+def test_huge_bursts_against_the_generating_function():
+    """Without feedback it is [(1 + B e⁻ᵗ (1 − z)) / (1 + B (1 − z))]^ρ."""
+    model = ar.NegativeBinomial(rho=2.5, p=0.995)
+    [found] = ar.time_course(model, [0.7])
+    w = model.B * (1 - np.exp(-2j * np.pi * np.arange(2**15) / 2**15))
+    expected = np.fft.ifft(((1 + w * np.exp(-0.7)) / (1 + w)) ** 2.5).real
+    np.testing.assert_allclose(found.pmf, expected[found.n], atol=1e-12, rtol=0)
+
+
 def test_lost_probability_is_reported():
     [found] = ar.time_course(SMALL, [3], n_max=5)
     kept = expm(3 * generator_by_hand(SMALL, 5))[0].sum()
     assert kept < 0.9
-    assert (found.tail_mass, found.pmf.sum()) == pytest.approx((1 - kept, kept), abs=1e-8)
+    assert (found.tail_mass, found.pmf.sum()) == pytest.approx((1 - kept, kept), abs=1e-11)
     assert ar.time_course(SMALL, [3])[0].tail_mass < 1e-10
 
 

@@ -9,7 +9,7 @@ from hypothesis import example, given, reject, settings
 from hypothesis import strategies as st
 
 import autoreg_lite as ar
-from tests.support import reduced
+from tests.support import generator_by_hand, propagator, reduced
 
 
 def powers(low, high):
@@ -133,9 +133,7 @@ def test_limits_are_distributions(model):
     assert_is_a_distribution(ar.slow_switching(model))
 
 
-@example(
-    ar.ModifiedKumar(rho_u=1, rho_b=1, sigma_u=1, sigma_b=100, p=0.5), 1e8
-)  # first step too long
+@example(ar.ModifiedKumar(rho_u=1, rho_b=1, sigma_u=1, sigma_b=100, p=0.5), 1e8)  # a long, flat run
 @given(models(top_rho=1, top_p=0.7), powers(-8, 8))
 def test_time_course_keeps_the_steady_state_and_loses_nothing(model, time):
     [found] = ar.time_course(model, [time / model.d], start=ar.State(protein=3))
@@ -144,6 +142,15 @@ def test_time_course_keeps_the_steady_state_and_loses_nothing(model, time):
     steady = solved(model)
     [later] = ar.time_course(model, [time / model.d], start=steady)
     assert ar.total_variation(later, steady) < 1e-7
+
+
+@given(models(top_rho=0.7, top_p=0.6), powers(-8, 8), st.booleans())
+def test_time_course_equals_the_matrix_exponential(model, time, bound):
+    start = ar.State(bound=bound, protein=3)
+    [found] = ar.time_course(model, [time / model.d], start=start)
+    top = found.n[-1] + 30
+    expected = propagator(generator_by_hand(model, top), time / model.d)[bound * (top + 1) + 3]
+    np.testing.assert_allclose(found.joint, expected.reshape(2, -1)[:, found.n], atol=1e-10, rtol=0)
 
 
 @given(st.one_of(models(top_rho=1, top_p=0.7), full_models()))

@@ -27,7 +27,7 @@ TOO_LARGE = {
     "sample time": lambda: ar.sample(SMALL, [1e9], 1),
     "sample events": lambda: ar.sample(SMALL, [1e4], 10**6),
     "time_course": lambda: ar.time_course(HUGE, [1]),
-    "time_course band": lambda: ar.time_course(SMALL.replace(p=0.997), [1]),
+    "time_course band": lambda: ar.time_course(ar.as_full(SMALL.replace(p=0.01), lam=0.01), [1]),
     "time_course times": lambda: ar.time_course(SMALL.replace(rho_b=1e4), np.arange(1e4)),
     "first_passage_time": lambda: ar.first_passage_time(SMALL, 0, 10**6),
     "relaxation_time": lambda: ar.relaxation_time(HUGE),
