@@ -3,7 +3,8 @@
 import codecs
 import csv
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Iterator, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -50,6 +51,20 @@ def is_missing(cell: str) -> bool:
 
 def is_label(cell: str) -> bool:
     return not (is_missing(cell) or is_number(cell))
+
+
+def folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def shown(value: object) -> str:
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def listed(values: Sequence[object], limit: int = 12) -> str:
+    more = f" and {len(values) - limit:,} more" if len(values) > limit else ""
+    return ", ".join(map(shown, values[:limit])) + more
 
 
 def read_table(source: Source, delimiter: str | None, encoding: str | None) -> Table:

@@ -77,7 +77,8 @@ def test_an_old_python_is_told_so(monkeypatch):
 
 def test_imports_go_one_way():
     analysis = {"noise", "peaks", "scans", "distances", "deterministic", "timescales"}
-    analysis |= {"fitting", "likelihood", "profiles", "counts", "tables", "layout"}
+    analysis |= {"fitting", "likelihood", "profiles", "counts", "columns", "numerals"}
+    analysis |= {"tables", "layout"}
     imports = {
         path.stem: {
             node.module
