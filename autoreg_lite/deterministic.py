@@ -10,6 +10,9 @@ from .models import FullModel, Model, require
 from .protocol import EMPTY, Changes, Start, initial_states, stages
 from .validation import Floats, number_list
 
+# In lifetimes. Nothing changes outside this span, and the integrators' steps would overflow there.
+_SHORTEST, _LONGEST = 1e-100, 1e100
+
 
 class FixedPoint(NamedTuple):
     """Where the rate equations stand still. `eigenvalues` are the Jacobian's, slowest first."""
@@ -62,36 +65,38 @@ def rate_equation(
     model: Model, times: ArrayLike, *, start: Start = EMPTY, changes: Changes = None
 ) -> RateSolution:
     """Integrate the rate equations. `start` and `changes` are as in `time_course`."""
-    from scipy.integrate import solve_ivp  # slow to import
-
     require(model, "rate_equation")
     times = number_list("times", times)
     states, probabilities = initial_states(model, start)
     current = states @ probabilities
     result = np.repeat(current[:, None], len(times), axis=1)
     for begin, end, stage_model in stages(model, changes, times.max()):
-        if end == begin:
-            continue
-        solution = solve_ivp(
-            lambda t, amounts, m: _velocity(m, amounts),
-            (0, end - begin),
-            current,
-            method="Radau"
-            if stage_model.sigma_u + stage_model.sigma_b > 1e6 * model.d
-            else "LSODA",
-            jac=lambda t, amounts, m: _jacobian(m, amounts),
-            args=(stage_model,),
-            dense_output=True,
-            rtol=1e-8,
-            atol=1e-11,
-        )
-        if not solution.success:
-            raise ValueError(f"The rate equations could not be followed: {solution.message}")
-        during = (times > begin) & (times <= end)
-        if during.any():
-            result[:, during] = solution.sol(times[during] - begin)
-        current = solution.y[:, -1]
+        if end > begin:
+            during = (times > begin) & (times <= end)
+            path = _integrate(stage_model, current, np.append(times[during], end) - begin)
+            result[:, during], current = path[:, :-1], path[:, -1]
     return RateSolution(*result.clip(min=0))
+
+
+def _integrate(model: Model, start: Floats, stops: Floats) -> Floats:
+    """The amounts at each stop, as columns. The last stop is the latest."""
+    from scipy.integrate import solve_ivp  # slow to import
+
+    lifetimes = np.minimum(stops, _LONGEST / model.d) * model.d
+    solution = solve_ivp(
+        lambda t, amounts: _velocity(model, amounts) / model.d,
+        (0, max(lifetimes[-1], _SHORTEST)),
+        start,
+        # LSODA is much the quicker, but can stall when switching is very fast.
+        method="Radau" if model.sigma_u + model.sigma_b > 1e6 * model.d else "LSODA",
+        jac=lambda t, amounts: _jacobian(model, amounts) / model.d,
+        dense_output=True,
+        rtol=1e-8,
+        atol=1e-11,
+    )
+    if not solution.success:
+        raise ValueError(f"The rate equations could not be followed: {solution.message}")
+    return np.asarray(solution.sol(lifetimes))
 
 
 def _velocity(model: Model, amounts: Floats) -> Floats:

@@ -114,3 +114,21 @@ def test_malformed_start_is_refused(start, message):
 def test_changes_keep_the_kind_of_model():
     with pytest.raises(TypeError, match="must be a ModifiedKumar"):
         ar.time_course(SMALL, [1], changes={0.5: ar.as_kumar(SMALL)})
+
+
+@pytest.mark.parametrize("name", ["fig5a_middle", "fig6c_right", "fig8c"])
+def test_rate_equation_at_the_shortest_and_longest_times(name):
+    model, start = ar.PRESETS[name], ar.State(protein=2)
+    assert ar.rate_equation(model, [1e-320], start=start).protein == pytest.approx([2])
+    settled = ar.fixed_points(model)[-1].protein
+    assert ar.rate_equation(model, [1e308], start=start).protein == pytest.approx([settled])
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_the_time_unit_changes_no_course(unit):
+    scaled = SMALL.replace(**{k: v * unit for k, v in SMALL.parameters.items() if k != "p"})
+    [found], [expected] = ar.time_course(scaled, [2 / unit]), ar.time_course(SMALL, [2])
+    assert ar.total_variation(found, expected) < 1e-11
+    np.testing.assert_allclose(
+        ar.rate_equation(scaled, [2 / unit]), ar.rate_equation(SMALL, [2]), 1e-6
+    )
