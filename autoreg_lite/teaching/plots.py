@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib import colors, ticker
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
@@ -31,6 +32,7 @@ __all__ = [
     "path",
     "point",
     "sensitivities",
+    "short",
 ]
 
 _PATH_POINTS = 3000
@@ -54,8 +56,8 @@ def distribution(ax: Axes, dist: Distribution, label: str | None = None, **style
     """P(n) as a line in its model's style. Short ranges get steps, since n is a whole number."""
     style = line_style(dist.model) | ({} if label is None else {"label": label}) | style
     n, pmf = np.append(-0.5, _thinned(dist.n)), np.append(dist.pmf[0], _thinned(dist.pmf))
-    ax.plot(n, pmf, gid=_PMF_LINE, **style)[0].sticky_edges.y.append(0)
-    _probability_axes(ax, dist.pmf)
+    [line] = ax.plot(n, pmf, gid=_PMF_LINE, **style)
+    _probability_axes(ax, line, dist.pmf)
 
 
 def by_promoter(ax: Axes, dist: Distribution) -> None:
@@ -70,8 +72,8 @@ def by_promoter(ax: Axes, dist: Distribution) -> None:
     ax.fill_between(
         edges, unbound, unbound + bound, step="post", color=BOUND, lw=0, label="gene bound"
     )
-    ax.step(edges, unbound + bound, where="post", color=INK, lw=0.9)[0].sticky_edges.y.append(0)
-    _probability_axes(ax, dist.pmf)
+    [outline] = ax.step(edges, unbound + bound, where="post", color=INK, lw=0.9)
+    _probability_axes(ax, outline, dist.pmf)
 
 
 def histogram(ax: Axes, counts: ArrayLike, label: str = "simulated cells", width: int = 1) -> None:
@@ -79,20 +81,16 @@ def histogram(ax: Axes, counts: ArrayLike, label: str = "simulated cells", width
     counts = np.ravel(counts)
     heights = np.append(np.bincount(counts // width), 0) / (len(counts) * width)
     edges = np.arange(len(heights)) * width - 0.5
-    ax.fill_between(
-        edges, heights, step="post", color=GREY, lw=0, label=label
-    ).sticky_edges.y.append(0)
-    _probability_axes(ax, np.bincount(counts) / len(counts))
+    area = ax.fill_between(edges, heights, step="post", color=GREY, lw=0, label=label)
+    _probability_axes(ax, area, np.bincount(counts) / len(counts))
 
 
 def dots(ax: Axes, dist: Distribution, label: str, **style: Any) -> None:
     """P(n) as open circles, at about forty values of n."""
     every = max(_extent(dist.pmf) // 40, 1)
     style = {"color": INK, "markersize": 5, "fillstyle": "none", **style}
-    ax.plot(dist.n[::every], dist.pmf[::every], "o", label=label, **style)[0].sticky_edges.y.append(
-        0
-    )
-    _probability_axes(ax, dist.pmf)
+    [circles] = ax.plot(dist.n[::every], dist.pmf[::every], "o", label=label, **style)
+    _probability_axes(ax, circles, dist.pmf)
 
 
 def fits(
@@ -156,7 +154,7 @@ def bars(ax: Axes, values: Mapping[str, float], ylabel: str = "") -> None:
             {"color": "#D6604D"} if value >= 0 else {"color": "#4393C3", "hatch": "//"}
         )
         ax.bar(place, value, 0.65, edgecolor="white", **look)
-        text = f"{value:.3f}" if abs(value) < 10 else f"{value:.3g}"
+        text = f"{value:.3f}" if abs(value) < 10 else short(value, 3)
         text = text.replace("-0.000", "0.000").replace("-", "−")
         ax.annotate(
             text, (place, max(value, 0)), (0, 3), textcoords="offset points", ha="center", size=9
@@ -213,7 +211,8 @@ def heatmap(
         marks = [-power, -power / 10, 0, power / 10, power]
     elif log:
         norm, table = colors.LogNorm(low, high), table.clip(min=low)
-    ax.set(xscale="log", yscale="log", xlabel=xlabel, ylabel=ylabel, title=title)
+    ax.set(xscale="log", yscale="log", xlabel=xlabel, ylabel=ylabel)
+    ax.set_title(title, pad=9)  # clear of a marker on the top edge
     mesh = ax.pcolormesh(
         _cell_edges(xs),
         _cell_edges(ys),
@@ -267,10 +266,11 @@ def _extent(pmf: Any) -> int:
     return next(int(x * power) for x in (1, 1.5, 2, 3, 4, 6, 8, 10) if x * power >= end)
 
 
-def _probability_axes(ax: Axes, pmf: Any) -> None:
+def _probability_axes(ax: Axes, drawn: Artist, pmf: Any) -> None:
     end = _extent(pmf) if ax.get_autoscalex_on() else max(_extent(pmf), ax.get_xlim()[1])
     ax.set(xlim=(-0.5 - end / 100, end), xlabel="free proteins, n", ylabel="probability")
     ax.update_datalim([(0, 0)])
+    drawn.sticky_edges.y.append(0)  # no margin below zero
     for line in ax.lines:
         if line.get_gid() == _PMF_LINE:
             line.set_drawstyle("steps-mid" if end <= 60 else "default")

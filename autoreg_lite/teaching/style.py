@@ -1,5 +1,6 @@
 """The course's colours and labels. The palette is Okabe and Ito's, for colour-blind readers."""
 
+import math
 from typing import Any
 
 from ..models import FullModel, Grima, Kumar, Model, ModifiedKumar
@@ -63,13 +64,15 @@ def label_of(name: str) -> str:
     return name.replace("_", " ")
 
 
-def short(value: float) -> str:
-    """A number in few characters: 0.008, 1500, 7×10⁻⁵."""
+def short(value: float, digits: int = 4) -> str:
+    """A number in few characters and at most so many digits: 0.008, 1500, 7×10⁻⁵."""
+    if not math.isfinite(value):
+        return str(value).replace("inf", "∞")
     if value == 0 or 1e-3 <= abs(value) < 1e4:
-        return f"{float(f'{value:.4g}'):g}"
-    digits, exponent = f"{value:.2e}".split("e")
+        return f"{float(f'{value:.{digits}g}'):g}"
+    leading, exponent = f"{value:.{min(digits, 3) - 1}e}".split("e")
     power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
-    return power if float(digits) == 1 else f"{float(digits):g}×{power}"
+    return power if float(leading) == 1 else f"{float(leading):g}×{power}"
 
 
 def describe(model: Model) -> str:

@@ -93,7 +93,9 @@ class Workbench:
             self.error = error
             self._say(f"{self._name}: {error}", "error")
         except KeyboardInterrupt:
-            self._say("Stopped. Your counts are still loaded.")
+            self._say(
+                "Stopped." if self.counts is None else "Stopped. Your counts are still loaded."
+            )
         self.progress.layout.display = "none"
         self.fit_button.disabled = self.counts is None
 

@@ -63,7 +63,11 @@ def curve(explorer, label, panel=0):
 
 def numbers(explorer, panel=0):
     """The numbers that a reader sees in a panel's title."""
-    found = re.findall(r"(?<![\w(])[-+]?\d+\.?\d*(?:e[-+]?\d+)?", title(explorer, panel))
+    text = re.sub(
+        "(×?)10(?=[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", lambda m: "e" if m[1] else "1e", title(explorer, panel)
+    )
+    text = text.translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"))
+    found = re.findall(r"(?<![\w(])[-+]?\d+\.?\d*(?:e[-+]?\d+)?", text)
     return [float(number) for number in found]
 
 

@@ -144,3 +144,17 @@ def test_workbench_reports_a_bad_file_and_forgets_the_last_one(tmp_path):
     form.path.value = str(tmp_path / "bad.csv")
     assert "&lt;b&gt;" in form.status.value and "3" in str(form.error)
     assert form.counts is None and form.fit_button.disabled
+
+
+@pytest.mark.parametrize(
+    ("value", "digits", "text"),
+    [
+        (143.2, 2, "140"),
+        (0.012345, 3, "0.0123"),
+        (-26_700, 2, "-2.7×10⁴"),
+        (9.99e-6, 2, "10⁻⁵"),
+        (float("inf"), 3, "∞"),
+    ],
+)
+def test_numbers_in_titles_are_short_and_plain(value, digits, text):
+    assert plots.short(value, digits) == text
