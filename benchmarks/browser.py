@@ -9,14 +9,15 @@ import numpy as np
 import psutil
 from playwright.sync_api import expect
 
+from autoreg_lite.teaching import Explorer
 from autoreg_lite.teaching.course import lesson_paths
 from tests.browser.lab import Tab, chromium, serve, tab_on
 from tests.lessons.running import explorers
 
 MOVES = 20
-#: Milliseconds from the next key press to the frame that shows the new picture.
-STOPWATCH = """box => {
-    window.lap = new Promise(resolve => box.addEventListener('keydown', event =>
+#: Milliseconds from the next event of a kind to the frame that shows the new picture.
+STOPWATCH = """(box, kind) => {
+    window.lap = new Promise(resolve => box.addEventListener(kind, event =>
         box.querySelector('img').addEventListener('load', () =>
             requestAnimationFrame(() => resolve(performance.now() - event.timeStamp)),
             {once: true}),
@@ -38,10 +39,28 @@ def latencies(tab: Tab, explorer: Any) -> list[float]:
         keys = ["PageDown", "PageUp"]
         at_left_end = float(handle.get_attribute("aria-valuenow")) == 0
         handle.focus()
-        explorer.evaluate(STOPWATCH)
+        explorer.evaluate(STOPWATCH, "keydown")
         tab.page.keyboard.press(keys[at_left_end or move % 2])
         times.append(tab.page.evaluate(LAP))
         time.sleep(0.05)
+    return times
+
+
+def preset_latencies(tab: Tab, box: Any, explorer: Explorer) -> list[float]:
+    """Each preset that changes the picture. The same explorer, in this process, tells which do."""
+    menu, times = box.get_by_label("Preset"), []
+    explorer.reset()
+    box.get_by_role("button", name="Reset").click()
+    time.sleep(1)
+    for label, settings in explorer.presets.items():
+        before = explorer.png
+        explorer.set(**settings)
+        if explorer.png != before:
+            box.evaluate(STOPWATCH, "change")
+        menu.select_option(label=label)
+        if explorer.png != before:
+            times.append(tab.page.evaluate(LAP))
+        time.sleep(0.2)
     return times
 
 
@@ -86,6 +105,12 @@ def interrupt(tab: Tab) -> None:
         )
 
 
+def report(name: str, milliseconds: float, share: str, busy_sign: object) -> None:
+    target = 1500 if busy_sign else 250
+    verdict = "MISSED" if milliseconds > target else ""
+    print(f"  {name:<28} {share} within {milliseconds:5.0f} ms, target {target}", verdict)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as home, serve(Path(home)) as server, chromium() as browser:
         for path in lesson_paths():
@@ -97,14 +122,10 @@ def main() -> None:
                 expect(tab.explorers).to_have_count(len(known))
                 print(f"{path.stem}: Run All {time.perf_counter() - begin:.1f} s")
                 for box, (name, explorer) in zip(tab.explorers.all(), known.items(), strict=True):
-                    p95, target = (
-                        np.percentile(latencies(tab, box), 95),
-                        1500 if explorer.slow else 250,
-                    )
-                    print(
-                        f"  {name:<28} 95% within {p95:5.0f} ms, target {target}",
-                        "MISSED" * int(p95 > target),
-                    )
+                    report(name, np.percentile(latencies(tab, box), 95), "95%", explorer.slow)
+                    if explorer.presets:
+                        slowest = max(preset_latencies(tab, box, explorer))
+                        report("  its presets", slowest, "all", explorer.slow or explorer.backdrop)
                 lab = psutil.Process(server["pid"])
                 kernel, own = (p.memory_info().rss / 1e6 for p in (lab.children()[-1], lab))
                 print(f"  memory: kernel {kernel:.0f} MB, server {own:.0f} MB", flush=True)

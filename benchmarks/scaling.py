@@ -1,13 +1,14 @@
 """Time and peak memory at 1, 10 and 100 times the usual size."""
 
 import tracemalloc
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 import autoreg_lite as ar
 
-from .timing import timed
+from .timing import race
 
 MODEL = ar.PRESETS["fig5a_middle"]
 
@@ -36,16 +37,27 @@ WORK = {
     "time_course, 100 times, mean ×": lambda k: ar.time_course(larger(k), np.linspace(0, 20, 100)),
     "fit, 300 cells ×": lambda k: ar.fit(np.tile(COUNTS, k), ar.ModifiedKumar),
 }
+FACTORS = 1, 10, 100
+
+
+def peak_memory(work: Callable[[], object]) -> int:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def main() -> None:
     for name, work in WORK.items():
-        work(1)
-        cells = []
-        for factor in (1, 10, 100):
-            seconds = timed(partial(work, factor), 3 if factor < 100 else 1)[0]
-            tracemalloc.start()
-            work(factor)
-            cells.append(f"{seconds:9.4f} s {tracemalloc.get_traced_memory()[1] / 1e6:6.1f} MB")
-            tracemalloc.stop()
-        print(f"{name:<32}", *cells, flush=True)
+        jobs = [partial(work, factor) for factor in FACTORS]
+        jobs[0]()  # so that imports are not counted
+        sizes = [peak_memory(job) for job in jobs]
+        times = race(*jobs, rounds=5, repeats=3)
+        pairs = zip(times, sizes, strict=True)
+        print(
+            f"{name:<32}",
+            *(f"{seconds:9.4f} s {size / 1e6:6.1f} MB" for seconds, size in pairs),
+            f"  grows {times[-1] / times[0]:3.0f}× in time, {sizes[-1] / sizes[0]:3.0f}× in memory",
+            flush=True,
+        )

@@ -9,60 +9,89 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import spsolve
 
 import autoreg_lite as ar
-from autoreg_lite.steady import top_level
 from autoreg_lite.validation import Floats
 
 from .timing import race, report, timed
 
 MODEL = ar.PRESETS["fig5a_middle"]
+Solve = Callable[[], Floats]
 
 
-def scipy_solvers(model: ar.Model, n_max: int) -> dict[str, Callable[[], Floats]]:
-    """Ready-to-run solves. States are sorted by n, and one is pinned, which keeps the band."""
+def pinned_system(model: ar.Model, n_max: int) -> tuple[Floats, Floats]:
+    """Matrix and right-hand side. States are sorted by n, and pinning one keeps the band."""
     lattice = ar.generator(model, n_max)
     order = np.argsort(lattice.protein, kind="stable")
     system = (lattice.matrix.toarray() + np.diag(lattice.leak)).T[np.ix_(order, order)]
     right = np.eye(len(system))[np.argsort(order)[14]]
     system[right == 1] = right
-    dense, sparse = np.asfortranarray(system), csc_array(system)
-    solvers = {"dense": lambda: linalg.lu_solve(linalg.lu_factor(dense, check_finite=False), right)}
-    for ordering in ("NATURAL", "COLAMD"):
-        solvers[f"sparse, {ordering}"] = partial(spsolve, sparse, right, permc_spec=ordering)
-    return solvers
+    return system, right
+
+
+def dense(system: Floats, right: Floats) -> Solve:
+    matrix = np.asfortranarray(system)
+    return lambda: linalg.lu_solve(linalg.lu_factor(matrix, check_finite=False), right)
+
+
+def sparse(ordering: str, system: Floats, right: Floats) -> Solve:
+    return partial(spsolve, csc_array(system), right, permc_spec=ordering)
+
+
+def banded(system: Floats, right: Floats) -> Solve:
+    below, above = linalg.bandwidth(system)
+    band, (rows, columns) = np.zeros((below + above + 1, len(system))), system.nonzero()
+    band[above + rows - columns, columns] = system[rows, columns]
+    return partial(linalg.solve_banded, (below, above), band, right, check_finite=False)
+
+
+PEERS: dict[str, Callable[[Floats, Floats], Solve]] = {
+    "dense": dense,
+    "sparse, natural order": partial(sparse, "NATURAL"),
+    "sparse, COLAMD": partial(sparse, "COLAMD"),
+    "banded": banded,
+}
 
 
 def as_pmf(solution: Floats) -> Floats:
     return solution.reshape(-1, 2).sum(axis=1).clip(min=0) / solution.sum()
 
 
-def main() -> None:
+def steady_state() -> str:
+    """Returns the name of the faster of the dense and sparse peers."""
     steady = ar.steady_state(MODEL)
-    # Ours solves on more states than it returns, to keep its last digits right.
-    for n_max, states in (top_level(MODEL), "we solve on"), (steady.n[-1], "we return"):
-        solvers = scipy_solvers(MODEL, n_max)
-        for solve in solvers.values():
-            np.testing.assert_allclose(as_pmf(solve())[steady.n], steady.pmf, atol=1e-11)
-        ours, *times = race(
-            partial(ar.steady_state, MODEL), *solvers.values(), rounds=40, repeats=5
-        )
-        peers = dict(zip(solvers, times, strict=True))
-        fastest = min(peers, key=peers.__getitem__)
-        report(f"steady state, the {2 * (n_max + 1)} states {states}", ours, peers[fastest], 5)
-        print("  SciPy:", "; ".join(f"{name} {1e3 * t:.2f} ms" for name, t in peers.items()))
+    system = pinned_system(MODEL, steady.n[-1])
+    times = {}
+    for name, prepare in PEERS.items():
+        solve = prepare(*system)
+        np.testing.assert_allclose(as_pmf(solve()), steady.pmf, atol=1e-11)
+        times[name] = race(partial(ar.steady_state, MODEL), solve, rounds=100, repeats=5)
+    fastest = min(times.keys() - {"banded"}, key=lambda name: times[name][1] / times[name][0])
+    for name, pair in times.items():
+        report(f"steady state; {name}", *pair, 5 if name == fastest else None)
+    return fastest
 
+
+def kappa_map(fastest: str) -> None:
     rates = np.geomspace(1e-3, 1e3, 100)
     scan = partial(ar.scan, MODEL, "kappa", sigma_u=rates, sigma_b=rates)
-    kappa, laps = scan(), []
-    peer, widest = 0.0, len(ar.unregulated(MODEL, bound=True).n) - 1
-    for i, j in np.ndindex(kappa.shape):  # only the solves are timed
-        solve = scipy_solvers(MODEL.replace(sigma_u=rates[i], sigma_b=rates[j]), widest)[fastest]
-        seconds, solution = timed(solve, 1)
-        peer += seconds
-        if j == 0 and i % 4 == 0:
-            laps.append(timed(scan, 1)[0])
-        np.testing.assert_allclose(ar.bistability(as_pmf(solution)).kappa, kappa[i, j], atol=1e-6)
-    report("100×100 κ map", float(np.mean(laps)), peer, 100)
+    n_max = ar.unregulated(MODEL, bound=True).n[-1]
+    laps: dict[str, list[float]] = {"ours": [], fastest: [], "banded": []}
+    for sigma_u, kappas in zip(rates, scan(), strict=True):
+        row = [pinned_system(MODEL.replace(sigma_u=sigma_u, sigma_b=x), n_max) for x in rates]
+        for name in fastest, "banded":
+            solves = [PEERS[name](*system) for system in row]
+            seconds, solutions = timed(lambda: [solve() for solve in solves], 1)  # noqa: B023
+            laps[name].append(seconds)
+            found = [ar.bistability(as_pmf(solution)).kappa for solution in solutions]
+            np.testing.assert_allclose(found, kappas, atol=1e-6)
+        laps["ours"].append(timed(scan, 1)[0])
+    ours = float(np.mean(laps.pop("ours")))
+    for name, seconds_by_row in laps.items():
+        report(
+            f"100×100 κ map; {name}", ours, sum(seconds_by_row), 100 if name == fastest else None
+        )
 
+
+def closed_form() -> None:
     totals, slowest = np.zeros(2), 0.0
     for model in ar.PRESETS.values():
         ours, closed = timed(partial(ar.exact, model), 3)
@@ -77,3 +106,10 @@ def main() -> None:
         totals += ours, peer
     report("closed form, 200 terms, all presets", *totals, 10)
     print(f"slowest preset for exact: {slowest:.2f} s")
+
+
+def main() -> None:
+    # Freeing one large block makes glibc keep memory, which spares SuperLU half its time.
+    np.empty(4_000_000)
+    kappa_map(steady_state())
+    closed_form()

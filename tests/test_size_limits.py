@@ -33,6 +33,8 @@ TOO_LARGE = {
     "relaxation_time": lambda: ar.relaxation_time(HUGE),
     "scan points": lambda: ar.scan(SMALL, "mean", rho_u=GRID, rho_b=GRID, d=GRID),
     "scan means": lambda: ar.scan(HUGE, "mean", sigma_u=GRID, sigma_b=[1, 2]),
+    "fit starts": lambda: ar.fit([1, 2], ar.Kumar, starts=1001),
+    "printed_sum digits": lambda: ar.printed_sum(SMALL, digits=1001),
     "scan full": lambda: ar.scan(ar.as_full(SMALL, lam=9), "mean", u=GRID, v=[1, 2]),
 }
 
@@ -46,3 +48,9 @@ def test_refusal_comes_before_allocation(name):
         assert tracemalloc.get_traced_memory()[1] < 5e6
     finally:
         tracemalloc.stop()
+
+
+def test_a_scan_with_too_many_levels_in_all_is_refused():
+    """Counting them takes the grid itself, so this one does allocate."""
+    with pytest.raises(ar.SizeLimitError, match="protein levels in all"):
+        ar.scan(SMALL.replace(rho_b=2e4), "mean", sigma_u=GRID, d=GRID[:200])
