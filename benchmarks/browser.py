@@ -61,6 +61,7 @@ def preset_latencies(tab: Tab, box: Any, explorer: Explorer) -> list[float]:
         if explorer.png != before:
             times.append(tab.page.evaluate(LAP))
         time.sleep(0.2)
+    box.get_by_role("button", name="Reset").click()
     return times
 
 

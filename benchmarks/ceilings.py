@@ -31,7 +31,7 @@ NEAR_THE_LIMIT = {
     "sample, 5e9 events": lambda: ar.sample(MODEL, [200], 119_000, seed=1),
     "time_course, 60,000 states": lambda: ar.time_course(MODEL.replace(rho_b=18_500), [1, 20]),
     "time_course, 5e7 in the band": lambda: ar.time_course(
-        ar.as_full(MODEL.replace(p=0.47), lam=0.68), [1]
+        ar.as_full(MODEL.replace(p=0.56), lam=0.68), [1]
     ),
     "time_course, 5e7 stored": lambda: ar.time_course(MODEL, np.linspace(0, 20, 110_000)),
     "first_passage_time, 4000 states": lambda: ar.first_passage_time(
