@@ -9,8 +9,10 @@ For Grima's model E = exp(sz), and H and G are ₁F₁. The probabilities are F'
 Their terms cancel to many digits, so the precision is raised until two runs agree.
 """
 
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import mpmath
@@ -29,12 +31,19 @@ _UNDERFLOW = 1e-305  # a true zero comes out as noise of either sign, smaller th
 _WAY_OUT = "steady_state gives the same distribution numerically."
 
 
+@lru_cache(maxsize=16)
+def _context(digits: int) -> Any:
+    """Our own mpmath context, as the caller's precision is not ours. Making one is slow."""
+    mp = mpmath.mp.clone()
+    mp.dps = digits
+    return mp
+
+
 class Formula:
     """The constants of one model's closed form, and its Taylor series, at a fixed precision."""
 
     def __init__(self, model: Model, digits: int) -> None:
-        self.mp = mp = mpmath.mp.clone()  # our own context: the caller's precision is not ours
-        mp.dps = digits
+        self.mp = mp = _context(digits)
         rates = model.rho_u, model.rho_b, model.sigma_b, model.sigma_u
         r, s, mu, b = (mp.mpf(rate) / model.d for rate in rates)
         p = mp.mpf(model.p if isinstance(model, BurstyModel) else 0)
@@ -111,25 +120,32 @@ class Formula:
             raised[k] = raised[k + 1] + change / lower[k]
 
         remaining = 1 - self.p * z
-        e = [remaining**-self.s if self.bursty else mp.exp(self.s * z)]
-        h, g = [raised[0]], [raised[1]]
-        factor, start, carry = mp.one, self.sp / remaining, self.p / remaining
+        start, carry = self.sp / remaining, self.p / remaining
+        growth = [start + k * carry for k in range(size - 1)]
+        e, g = [remaining**-self.s if self.bursty else mp.exp(self.s * z)], [raised[1]]
+        factor = mp.one
         for k in range(1, size):
-            e.append(e[-1] * (start + carry * (k - 1)) / k)
-            h.append(g[-1] * gain[0] / k)
+            e.append(e[-1] * growth[k - 1] / k)
             factor *= gain[k] / k
             g.append(factor * raised[k + 1])
         eg = series_product(mp, e, g)
+        # H′ is gain[0] × G, so the product rule gives EH from EG without a second long product.
+        eh = [e[0] * raised[0]]
+        for k, (rate, now, was) in enumerate(zip(growth, eg, [0, *eg], strict=False), start=1):
+            eh.append((rate * eh[-1] + gain[0] * (now - carry * was)) / k)
 
         def times_line(c0: Any, c1: Any) -> list[Any]:
+            if not c1:
+                return [c0 * term for term in eg]
             here = c0 + c1 * z
             return [here * now + c1 * was for now, was in zip(eg, [0, *eg], strict=False)]
 
         part = times_line(*self.part)
-        terms = zip(series_product(mp, e, h), times_line(*self.whole), part, strict=True)
-        rest = [from_h + from_g - own for from_h, from_g, own in terms]
         if self.rest_is_empty:  # it does cancel to zero, but only at a cost of 300 digits
             rest = [mp.zero] * size
+        else:
+            from_g = times_line(*map(operator.sub, self.whole, self.part))
+            rest = list(map(operator.add, eh, from_g))
         return (rest, part) if self.part_is_bound else (part, rest)
 
     def normaliser(self) -> Any:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 MAX_WORK = 2_000_000  # terms × digits
+_FIRST_FEW = 2000  # terms; nearly always enough
 _FLOAT_RANGE = 1100  # bits below 1
 
 
@@ -53,13 +54,19 @@ def _as_integers(mp: Any, values: list[Any]) -> tuple[list[int], int]:
 
 
 def _terms_needed(upper: list[Any], lower: Any, x: Any, digits: int) -> int:
-    """The last term that can matter, from the sizes of all terms in ordinary floats."""
-    k = np.arange(MAX_WORK // digits, dtype=float)
-    ratios = float(x) / ((float(lower) + k) * (k + 1))
-    for a in upper:
-        ratios *= np.maximum(abs(complex(a) + k), 1e-3)  # a near-zero factor is beyond floats
-    sizes = np.cumsum(np.log(abs(ratios).clip(min=1e-300)))
-    matter = np.flatnonzero(sizes > max(sizes.max(), 0) - (digits + 5) * math.log(10))
-    if len(matter) and matter[-1] == len(k) - 1 or abs(ratios[-1]) >= 1:
-        raise SeriesTooLongError
-    return int(matter.max(initial=0)) + 2
+    """The last term that can matter, from the sizes of the terms in ordinary floats."""
+    upper, lower, x = [complex(a) for a in upper], float(lower), float(x)
+    # If this is below 1, so is the ratio of every term after the first few to the one before it.
+    ceiling = abs(x) * math.prod(1 + abs(a) / _FIRST_FEW for a in upper)
+    ceiling /= _FIRST_FEW ** (2 - len(upper))
+    for count in [_FIRST_FEW] * (ceiling < 1) + [MAX_WORK // digits]:
+        k = np.arange(count, dtype=float)
+        ratios = x / ((lower + k) * (k + 1))
+        for a in upper:
+            ratios *= np.maximum(abs(a + k), 1e-3)  # a near-zero factor is beyond floats
+        sizes = np.cumsum(np.log(abs(ratios).clip(min=1e-300)))
+        matter = np.flatnonzero(sizes > max(sizes.max(), 0) - (digits + 5) * math.log(10))
+        last = int(matter.max(initial=0))
+        if last < count - 1 and abs(ratios[-1]) < 1:
+            return last + 2
+    raise SeriesTooLongError
