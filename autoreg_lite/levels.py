@@ -9,10 +9,10 @@ comes back to m in phase j. Three numbers that add up to one describe H:
 
     H = [[y + z, x], [y, x + z]]
 
-Here z is how much the phase on leaving still matters, and it is 1 at the top. One level lower,
+Here z is how much the phase on leaving still matters, and it is 1 at the top. With the δ of level
+m, the three numbers of level m − 1 are in proportion to
 
-    x : y : z  =  bind + (carry + start₀/δ₀) x  :  unbind/δ₁ + (carry + start₁/δ₁) y
-                                                :  1 − carry + carry z
+    bind + (carry + start₀/δ₀) x,    unbind/δ₁ + (carry + start₁/δ₁) y,    1 − carry + carry z.
 
 **Upward.** The flux U of bursts that reach level m must come down again, so the level's weights π
 obey π δ = U H, with the H of the level below. The next level is reached by carry U + start π.
@@ -109,7 +109,7 @@ def _weights_of_batch(rates: LevelRates, held: int, top: int) -> Floats:
     """One level at a time, with all the models at once. For many short ranges this is quicker."""
     start0, start1, carry, bind, unbind = rates
     count = np.broadcast(*rates).size
-    # Row m holds x, y and z of level m, until the weights take the place of the first two.
+    # Row m holds x, y and z of level m − 1, until the weights take the place of the first two.
     joint, zs = np.empty((2, top + 1, count)), np.empty((top + 1, count))
     ys, xs = joint
     x, y, z = xs[top], ys[top], zs[top]

@@ -1,4 +1,4 @@
-"""The four models. Each states its reactions once; solvers and simulators read them from here."""
+"""The four models. Each states its reactions once, for the generator and the simulators to read."""
 
 import dataclasses
 from dataclasses import dataclass
