@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from .distribution import Distribution, checked_n_max, from_probabilities
 from .fluxes import flux_form
+from .gillespie import expression_events
 from .models import FullModel, Model, require
 from .propagation import propagate
 from .protocol import EMPTY, Changes, Start, initial_states, stages
@@ -15,8 +16,8 @@ from .validation import number_list, within_limit
 MAX_STATES = 60_000
 MAX_STORED = 50_000_000
 _LEFT_OUT = 1e-11
-_HORIZON = 1e13  # lifetimes × protein levels; in longer runs, rounding hides the slowest changes
-_WAY_OUT = "Lower the molecule numbers or ask for fewer times, or simulate with sample."
+MAX_EVENTS = 4e12  # in one cell; over a longer run, rounding hides the slowest changes
+_WAY_OUT = "Lower the molecule numbers, or simulate with sample."
 
 
 def time_course(
@@ -57,34 +58,38 @@ def time_course(
     burst = max(m.B for m in models)
     mean = max(max(m.state_means) for m in models) + most_mrna * burst
     # The longer the run, the more chances there are to escape.
-    mass = _LEFT_OUT / (1 + min(float(times.max()) * max(m.d for m in models), _HORIZON))
+    mass = _LEFT_OUT / (1 + sum(min(float(end - t), _horizon(m)) * m.d for t, end, m in plan))
     last = most_protein + tail_end(mean, burst, mass) if n_max is None else n_max
     last_mrna = most_mrna + max(mrna_end(m, mass) for m in models)
     size = 2 * (last_mrna + 1) * (last + 1)
     within_limit("states", size, MAX_STATES, _WAY_OUT)
-    within_limit("stored probabilities", size * len(times), MAX_STORED, _WAY_OUT)
-    within_limit("stored numbers", size * 6 * (last_mrna + 1), MAX_STORED, _WAY_OUT)  # the band
+    within_limit("stored probabilities", size * len(times), MAX_STORED, "Ask for fewer times.")
+    band = 6 * (last_mrna + 1 if last else 1)
+    within_limit("stored numbers", size * band, MAX_STORED, _WAY_OUT)
 
     shape = 2, last_mrna + 1, last + 1
     current = np.zeros(size + 1)  # the extra entry collects what escapes
+    current[np.ravel_multi_index(tuple(states), shape)] = probabilities
     current[-1] = max(1 - probabilities.sum(), 0)
     found = {}
     for begin, end, stage_model in plan:
-        equation = flux_form(stage_model, shape)
-        if begin == 0:
-            current[equation.place[tuple(states)]] = probabilities
         stops = np.unique([*times[(times >= begin) & (times <= end)], end])
-        horizon = _HORIZON / (last + 1) / stage_model.d
-        path = propagate(equation, current, np.minimum(stops - begin, horizon))
+        horizon = _horizon(stage_model)
+        path = propagate(flux_form(stage_model, shape), current, np.minimum(stops - begin, horizon))
         for time, state in zip(stops, path, strict=True):
             current = state.clip(min=0)
             current /= current.sum()
-            table = current[equation.place]
+            table = current[:-1].reshape(shape)
             table = table if isinstance(model, FullModel) else table[:, 0]
             found[time] = from_probabilities(table, stage_model, n_max, lost=float(current[-1]))
         if end - begin > horizon:
             _require_settled(stage_model, found[end], begin + horizon)
     return [found[time] for time in times]
+
+
+def _horizon(model: Model) -> float:
+    """How long the model can be followed. Even the slowest rate allowed acts within 1e32 / d."""
+    return min(MAX_EVENTS / (expression_events(model, 1, 0) or 1e-300), 1e32 / model.d)
 
 
 def _require_settled(model: Model, found: Distribution, time: float) -> None:

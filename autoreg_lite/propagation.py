@@ -16,7 +16,7 @@ from scipy.linalg.lapack import dgbtrf, dgbtrs
 from scipy.special import eval_laguerre
 
 from .fluxes import FluxForm
-from .validation import Floats
+from .validation import Floats, Integers
 
 _REACH = 8.0  # a step's length in units of γ; from 10 on, the cut series amplifies fast modes
 _TOLERANCE = 1e-12  # on the last term, added up over the states
@@ -26,20 +26,26 @@ _REFINE_ABOVE = 1e5  # γ × the fastest rate
 
 
 def propagate(equation: FluxForm, start: Floats, stops: Floats) -> Iterator[Floats]:
-    """The state at each of the rising `stops`. Like `start`, each ends with what has leaked."""
+    """The probabilities at each of the rising `stops`. Like `start`, each ends with the leak's."""
     solver = _BandSolver(equation)
-    state, now, scale = start, 0.0, 1 / solver.fastest
+    shown = np.append(equation.place, -1)
+    state = np.zeros(len(equation.leak) + 1)  # the first solve brings V into line by itself
+    state[shown] = start
+    now, scale = 0.0, 1 / solver.fastest
     for _ in range(_MOST_STEPS):
-        terms = _series(solver.operator(scale), state[:-1])
+        terms = _series(solver.operator(scale), state[:-1], equation.place)
         if terms is None:
             scale /= 3
+            if scale * solver.fastest < 1e-6:  # so short a step cannot fail for being too long
+                break
             continue
-        leaked = np.diff(-scale * (terms @ equation.leak), prepend=state[-1])
-        terms = np.column_stack([terms, -leaked])
+        # W = −γQ(1 − W), and so the leaked entry of Wᵏ⁺¹P is −γ × the leak from term k.
+        leaked = np.append(state[-1], -scale * (terms @ equation.leak))
+        terms = np.column_stack([terms, leaked[:-1] - leaked[1:]])
         degrees = np.arange(len(terms))
         reached = stops.searchsorted(now + _REACH * scale, side="right")
         for stop in stops[:reached]:
-            yield eval_laguerre(degrees, (stop - now) / scale) @ terms if stop else start
+            yield (eval_laguerre(degrees, (stop - now) / scale) @ terms)[shown] if stop else start
         stops = stops[reached:]
         if not len(stops):
             return
@@ -52,13 +58,13 @@ def propagate(equation: FluxForm, start: Floats, stops: Floats) -> Iterator[Floa
     )
 
 
-def _series(apply: Callable[[Floats], Floats], state: Floats) -> Floats | None:
+def _series(apply: Callable[[Floats], Floats], state: Floats, place: Integers) -> Floats | None:
     """The terms (Wᵏ − Wᵏ⁺¹) P as rows, or None if they do not die away soon enough."""
     terms: list[Floats] = []
     while len(terms) < _MOST_TERMS:
         following = apply(state)
         terms.append(state - following)
-        state, size = following, abs(terms[-1]).sum()
+        state, size = following, abs(terms[-1][place]).sum()
         if not size < 1e3:
             break
         if size < _TOLERANCE and len(terms) >= _FEWEST_TERMS:
@@ -74,13 +80,13 @@ class _BandSolver:
         self.rates, self.mix = (equation.spread @ equation.flux).tocoo(), equation.mix.tocoo()
         offsets = np.append(self.rates.row - self.rates.col, self.mix.row - self.mix.col)
         self.below, self.above = int(offsets.max()), int(-offsets.min())
-        self.row_sizes = abs(self.rates).sum(axis=1)
+        self.row_sizes, self.mix_sizes = abs(self.rates).sum(axis=1), abs(self.mix).sum(axis=1)
         self.fastest = float(self.row_sizes.max()) or 1.0
 
     def operator(self, scale: float) -> Callable[[Floats], Floats]:
         mix, spread, flux, *_ = self.equation
         below, above = self.below, self.above
-        weights = 1 / (self.row_sizes + 1 / scale)  # so that pivoting compares like with like
+        weights = 1 / (self.row_sizes + self.mix_sizes / scale)  # so that pivoting is fair
         band = np.zeros((2 * below + above + 1, len(weights)), order="F")
         for part, factor in (self.rates, 1), (self.mix, -1 / scale):
             values = factor * weights[part.row] * part.data
