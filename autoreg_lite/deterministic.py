@@ -1,5 +1,6 @@
 """The rate equations: the same reactions, with every count replaced by a smooth average."""
 
+import itertools
 import math
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from .validation import Floats, number_list
 
 # In lifetimes. Nothing changes outside this span, and the integrators' steps would overflow there.
 _SHORTEST, _LONGEST = 1e-100, 1e100
+_MOST_EVALUATIONS = 200_000
 
 
 class FixedPoint(NamedTuple):
@@ -83,8 +85,20 @@ def _integrate(model: Model, start: Floats, stops: Floats) -> Floats:
     from scipy.integrate import solve_ivp  # slow to import
 
     lifetimes = np.minimum(stops, _LONGEST / model.d) * model.d
+    # Positive feedback can blow up the smallest seed, so that must be resolved however small it is.
+    seed = max(model.state_means[0], *start) or 1
+    evaluations = itertools.count()
+
+    def velocity(_: float, amounts: Floats) -> Floats:
+        if next(evaluations) > _MOST_EVALUATIONS:
+            raise ValueError(
+                "The rate equations could not be followed: the rates are too far apart. "
+                "Bring sigma_u and sigma_b closer to d, or use fixed_points."
+            )
+        return _velocity(model, amounts) / model.d
+
     solution = solve_ivp(
-        lambda t, amounts: _velocity(model, amounts) / model.d,
+        velocity,
         (0, max(lifetimes[-1], _SHORTEST)),
         start,
         # LSODA is much the quicker, but can stall when switching is very fast.
@@ -92,7 +106,7 @@ def _integrate(model: Model, start: Floats, stops: Floats) -> Floats:
         jac=lambda t, amounts: _jacobian(model, amounts) / model.d,
         dense_output=True,
         rtol=1e-8,
-        atol=1e-11,
+        atol=1e-11 * min(max(seed, 1e-100), 1),
     )
     if not solution.success:
         raise ValueError(f"The rate equations could not be followed: {solution.message}")

@@ -59,6 +59,31 @@ def test_any_time_is_reached_once_the_model_has_settled(model):
         assert ar.total_variation(found, ar.steady_state(model)) < 1e-9
 
 
+@pytest.mark.parametrize("binding", [1e12, 1e18, 1e29])
+@pytest.mark.parametrize("p", [0.5, 0.9])
+def test_instant_binding_at_the_edge_of_the_range(binding, p):
+    model = ar.ModifiedKumar(rho_u=0, rho_b=0, sigma_u=1, sigma_b=binding, p=p)
+    [found] = ar.time_course(model, [1e-3], start=ar.State(protein=10))
+    assert found.mean == pytest.approx(9 * np.exp(-1e-3), abs=1e-10)
+    model = model.replace(rho_u=0.03, rho_b=0.2, sigma_u=0)
+    [found] = ar.time_course(model, [2000], start=ar.State(protein=10))
+    assert ar.total_variation(found, ar.steady_state(model)) < 1e-10
+
+
+@pytest.mark.parametrize("rate", [1e-12, 1e-30])
+def test_a_silent_gene_is_followed_however_slowly_it_unbinds(rate):
+    model = ar.Grima(rho_u=0, rho_b=0, sigma_u=rate, sigma_b=0)
+    [found] = ar.time_course(model, [5 / rate], start=ar.State(bound=True))
+    assert found.p_bound == pytest.approx(np.exp(-5), abs=1e-11)
+
+
+def test_the_burst_size_may_change_midway():
+    models = [SMALL, SMALL.replace(p=0), SMALL.replace(p=0.2)]
+    [found] = ar.time_course(SMALL, [3], changes=dict(enumerate(models)), n_max=50)
+    expected = np.linalg.multi_dot([propagator(generator_by_hand(m, 50), 1) for m in models])[0]
+    np.testing.assert_allclose(found.joint.ravel(), expected, atol=1e-11, rtol=0)
+
+
 def test_a_frozen_promoter_is_followed_to_any_time():
     frozen = SMALL.replace(sigma_u=0, sigma_b=0)
     [found] = ar.time_course(frozen, [1e30], start=ar.State(bound=True))
@@ -132,3 +157,10 @@ def test_the_time_unit_changes_no_course(unit):
     np.testing.assert_allclose(
         ar.rate_equation(scaled, [2 / unit]), ar.rate_equation(SMALL, [2]), 1e-6
     )
+
+
+@pytest.mark.parametrize("leak", [1e-8, 1e-16, 1e-30])
+def test_rate_equation_grows_from_the_smallest_leak(leak):
+    model = ar.PRESETS["fig5a_middle"].replace(rho_u=leak, sigma_b=1)
+    found = ar.rate_equation(model, [100]).protein
+    assert found == pytest.approx([ar.fixed_points(model)[-1].protein])
