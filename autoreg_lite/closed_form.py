@@ -196,7 +196,7 @@ def exact(model: Model, n_max: int = 199) -> ClosedForm:
 
     (mean, var, p_unbound, p_bound, in_bound, total, *joint), digits = _converged(model, evaluate)
     return ClosedForm(
-        joint=abs(np.array(joint, float)).reshape(2, size).astype(float),
+        joint=np.abs(np.array(joint, np.float64)).reshape(2, size),
         tail_mass=max(float(1 - total), 0.0),
         mean=abs(float(mean)),
         var=abs(float(var)),

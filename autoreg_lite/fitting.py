@@ -117,6 +117,7 @@ def fit(
         Parameters to hold, in units of d, such as `{"p": 0.6}`.
     starts, seed
         The likelihood can have several maxima, so the search is repeated from random starts.
+        With only one or two free parameters, at most six are used.
     progress
         Called with (done, total) after each start.
     """

@@ -27,7 +27,8 @@ from .recurrence import running_products
 from .validation import Floats
 
 _RESCALE_EVERY = 8  # levels; too few for the running weights to overflow
-_RETURNS = np.array([[0, 1, 1], [1, 0, 0], [0, 1, 0], [1, 0, 1], [1, 1, 1]], float)  # H, and x+y+z
+#: Takes (x, y, z) to H₀₀, H₀₁, H₁₀, H₁₁ and the total that they are to be divided by.
+_RETURNS = np.array([[0, 1, 1], [1, 0, 0], [0, 1, 0], [1, 0, 1], [1, 1, 1]], float)
 
 
 class LevelRates(NamedTuple):
@@ -76,25 +77,28 @@ def _weights_of_one(rates: LevelRates, held: int, top: int) -> Floats:
     inverses = np.reciprocal(np.arange(top, 0.0, -1.0))
     down = np.zeros((3, top + 1 - held))  # 1/δ₀, 1/δ₁ and 1, from the top down
     down[0, :-1], down[1, :-1], down[2] = inverses[: top - held], inverses[held:], 1.0
+    # Writing each constant as a multiple of x + y + z makes the downward step linear.
     # fmt: off
     matrices = np.array([
-        # from x to x, y, z         from y                          from z
-        start0, 0., 0.,             0., 0., 0.,                     0., 0., 0.,
-        0., unbind, 0.,             0., unbind + start1, 0.,        0., unbind, 0.,
-        bind + carry, 0., stop,     bind, carry, stop,              bind, 0., 1.,
+        # from x to x, y, z         from y                          from z              times
+        start0, 0., 0.,             0., 0., 0.,                     0., 0., 0.,         # 1/δ₀
+        0., unbind, 0.,             0., unbind + start1, 0.,        0., unbind, 0.,     # 1/δ₁
+        bind + carry, 0., stop,     bind, carry, stop,              bind, 0., 1.,       # 1
     ]).reshape(3, 9)
     # fmt: on
     matrices /= 1 + bind + 2 * unbind / top  # changes no ratio, and spares most of the rescaling
     returns = _RETURNS.dot(running_products((0.0, 0.0, 1.0), matrices, down, one_scale=False))
     _, x, y, _, total = returns[:, -1].tolist()
 
-    up = np.zeros((5, top + 1))  # the four entries of H/δ, and 1 where bursts can pass through
-    times = up[:4].reshape(2, 2, -1)
+    # Now from level 0 up: the four entries of H/δ, and a 1 where bursts can pass through.
+    up = np.zeros((5, top + 1))
+    times = up[:4].reshape(2, 2, -1)  # π = U @ times
     scale = down[:2, :-1] / returns[4, 1:]
     np.multiply(returns[:4, 1:].reshape(2, 2, -1), scale, out=times[:, :, :held:-1])
+    # No burst arrives bound on levels 0…held, and their unbound phase has weight U₀.
     up[0, 0] = up[0, held] = up[4, 1:] = 1.0
     up[1, held] = _base_ratio(rates, held, x / total, y / total)
-    matrices = np.zeros((5, 4))
+    matrices = np.zeros((5, 4))  # the upward step is times × start, plus carry on the diagonal
     matrices[0, 0] = matrices[2, 2] = start0
     matrices[1, 1] = matrices[3, 3] = start1
     matrices[4, 0] = matrices[4, 3] = carry

@@ -37,7 +37,7 @@ def running_products(
         dtbsv(2 * size - 1, system, stretch.ravel(), lower=1, diag=1, overwrite_x=1)
         totals = dgemv(1.0, stretch.T, ones, trans=1)  # unlike NumPy, silent about overflow
         safe = (totals > 1 / _SAFE) & (totals < _SAFE)
-        done = int(safe.argmin()) or len(stretch) - 1
+        done = int(safe.argmin()) or len(stretch) - 1  # entry 0 is safe, so 0 means that all are
         begin, window = begin + done, 2 * done
         if begin == last or totals[done] == 0:
             break

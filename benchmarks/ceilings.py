@@ -16,7 +16,7 @@ MODEL = ar.PRESETS["fig5a_middle"]
 SWITCHING = {"sigma_u": 1, "sigma_b": 1e-3}
 NEAR_THE_LIMIT = {
     "steady_state, 980,000 levels": lambda: ar.steady_state(MODEL.replace(rho_u=6e5, rho_b=6.4e5)),
-    "full steady_state, λ = 0.6": lambda: ar.steady_state(ar.as_full(MODEL, lam=0.6)),
+    "full steady_state, λ = 0.55": lambda: ar.steady_state(ar.as_full(MODEL, lam=0.55)),
     "exact, 1000 terms": lambda: ar.exact(MODEL, 999),
     "exact, state mean 2000": lambda: ar.exact(ar.Grima(**SWITCHING, rho_u=1990, rho_b=2000)),
     "printed_sum, 1000 terms": lambda: ar.printed_sum(MODEL, 999),
