@@ -267,10 +267,10 @@ def _extent(pmf: Any) -> int:
 
 
 def _probability_axes(ax: Axes, drawn: Artist, pmf: Any) -> None:
+    drawn.sticky_edges.y.append(0)  # no margin below zero; first, as touching limits autoscales
     end = _extent(pmf) if ax.get_autoscalex_on() else max(_extent(pmf), ax.get_xlim()[1])
     ax.set(xlim=(-0.5 - end / 100, end), xlabel="free proteins, n", ylabel="probability")
     ax.update_datalim([(0, 0)])
-    drawn.sticky_edges.y.append(0)  # no margin below zero
     for line in ax.lines:
         if line.get_gid() == _PMF_LINE:
             line.set_drawstyle("steps-mid" if end <= 60 else "default")

@@ -7,7 +7,17 @@ import pytest
 from matplotlib.image import imread
 
 import autoreg_lite as ar
-from autoreg_lite.teaching import Code, Workbench, check, explore, log_slider, plots, slider, toggle
+from autoreg_lite.teaching import (
+    Code,
+    Workbench,
+    check,
+    explore,
+    log_slider,
+    picture,
+    plots,
+    slider,
+    toggle,
+)
 
 MODEL = ar.PRESETS["fig6a_middle"]
 
@@ -158,3 +168,17 @@ def test_workbench_reports_a_bad_file_and_forgets_the_last_one(tmp_path):
 )
 def test_numbers_in_titles_are_short_and_plain(value, digits, text):
     assert plots.short(value, digits) == text
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda ax: plots.distribution(ax, ar.steady_state(MODEL)),
+        lambda ax: plots.by_promoter(ax, ar.steady_state(MODEL)),
+        lambda ax: plots.dots(ax, ar.steady_state(MODEL), "formula"),
+        lambda ax: plots.histogram(ax, [1, 2, 2]),
+    ],
+    ids=["distribution", "by_promoter", "dots", "histogram"],
+)
+def test_probabilities_stand_on_the_axis(draw):
+    assert picture()(draw).canvas.axes[0].get_ylim()[0] == 0
