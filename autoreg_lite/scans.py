@@ -91,7 +91,7 @@ def _unchecked(model: Model, parameters: dict[str, Floats]) -> Any:
 def _batches(grid: Any, count: int, left_out: float) -> Iterator[tuple[Integers, int]]:
     """Groups of points that need about as many levels, and that number of levels."""
     # Rounded up to one of a few values, so that few tails need to be found.
-    sizes = np.broadcast_arrays(np.maximum(*grid.state_means), grid.B, np.empty(count))[:2]
+    sizes = [np.broadcast_to(size, count) for size in (np.maximum(*grid.state_means), grid.B)]
     steps = np.ceil(16 * np.log2(np.maximum(sizes, 1e-100)))
     kinds, kind_of = np.unique(steps[0] + 1j * steps[1], return_inverse=True)
     ends = [tail_end(2 ** (kind.real / 16), 2 ** (kind.imag / 16), left_out) for kind in kinds]
