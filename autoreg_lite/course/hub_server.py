@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .cli import DEFAULT_FOLDER
 from .environment import jupyter_environment
-from .lab import default_to_no_news
+from .lab import prepare_lab
 from .lessons import copy_lessons, lesson_paths
 
 
@@ -24,10 +24,9 @@ def main() -> int:
         f"--ServerApp.root_dir={folder if folder.is_dir() else folder.parent}",
         f"--ServerApp.default_url=/lab/tree/{lesson_paths()[0].name}",
         f"--LabApp.default_url=/lab/tree/{lesson_paths()[0].name}",
-        "--ContentsManager.pre_save_hook=autoreg_lite.teaching.saving.before_save",
     ]
     with jupyter_environment() as settings:
-        default_to_no_news(settings)
+        prepare_lab(settings)
         return serve() or 0
 
 

@@ -5,11 +5,12 @@ from pathlib import Path
 from urllib.parse import quote
 
 from jupyter_server import serverapp
+from jupyter_server.extension.config import ExtensionConfigManager
 from jupyter_server.services.config.manager import ConfigManager
 from jupyterlab.labapp import LabApp
 from traitlets.config import Config
 
-from ..teaching.saving import before_save
+from ..teaching import saving
 from .environment import jupyter_environment
 from .lessons import lesson_paths
 
@@ -21,13 +22,20 @@ def open_lab(folder: Path, flags: list[str]) -> int:
     """Serve `folder` until the user stops the server. `flags` are JupyterLab's."""
     os.chdir(folder)
     with jupyter_environment() as settings:
-        default_to_no_news(settings)
+        prepare_lab(settings)
         LabApp.serverapp_class = ServerApp
         LabApp.launch_instance(flags)
     return 0
 
 
-def default_to_no_news(settings: Path) -> None:
+def prepare_lab(settings: Path) -> None:
+    """Add to one run's settings what the course needs of any JupyterLab server."""
+    _default_to_no_news(settings)
+    extensions = settings / "jupyter_server_config.d"
+    ExtensionConfigManager(write_config_dir=str(extensions)).enable(saving.__name__)
+
+
+def _default_to_no_news(settings: Path) -> None:
     section = "default_setting_overrides"  # a choice in the Settings Editor outranks these
     defaults = ConfigManager(
         config_dir_name="labconfig", write_config_dir=str(settings / "labconfig")
@@ -52,8 +60,6 @@ class ServerApp(serverapp.ServerApp):
 
     def init_configurables(self) -> None:
         super().init_configurables()
-        # The pre_save_hook setting holds only one hook, and that one is the user's.
-        self.contents_manager.register_pre_save_hook(before_save)
         if "default_url" not in self._set_by_flags():
             self.default_url = self.starter_app.default_url = self._first_page()
 

@@ -37,6 +37,15 @@ def before_save(model: dict[str, Any], **_: Any) -> None:
         drop_widget_views(model["content"])
 
 
+def _jupyter_server_extension_points() -> list[dict[str, str]]:
+    return [{"module": __name__}]
+
+
+def _load_jupyter_server_extension(server: Any) -> None:
+    # The pre_save_hook setting holds only one hook, and that one is the user's.
+    server.contents_manager.register_pre_save_hook(before_save)
+
+
 def leave_stand_in(widget_id: str, data: dict[str, Any]) -> None:
     with suppress(OSError):
         _prepare_folder()

@@ -5,19 +5,14 @@ import sys
 import urllib.request
 from pathlib import Path
 
-import nbformat
 import pytest
 
-from autoreg_lite.teaching.saving import WIDGET_VIEW, WITH_PICTURE
 from tests.browser.lab import serve
+from tests.course.saving_hooks import SIGNING_HOOK, assert_both_hooks_ran, notebook_with_a_widget
 
 FIRST = "00_start_here.ipynb"
 NEWS = "@jupyterlab/apputils-extension:notification"
-SERVER_SETTINGS = """
-def sign(model, **_):
-    model["content"]["metadata"]["signed"] = True
-
-c.FileContentsManager.pre_save_hook = sign
+FOLDER_SETTINGS = """
 c.ServerApp.root_dir = c.ServerApp.preferred_dir = {elsewhere!r}
 c.FileContentsManager.root_dir = {elsewhere!r}
 """
@@ -48,7 +43,10 @@ def opening_page(server):
 def server(tmp_path_factory):
     home, elsewhere = tmp_path_factory.mktemp("home"), str(tmp_path_factory.mktemp("elsewhere"))
     config = home / "jupyter_config_dir"
-    write(config / "jupyter_server_config.py", SERVER_SETTINGS.format(elsewhere=elsewhere))
+    write(
+        config / "jupyter_server_config.py",
+        SIGNING_HOOK + FOLDER_SETTINGS.format(elsewhere=elsewhere),
+    )
     write(config / "jupyter_notebook_config.py", f"c.NotebookApp.notebook_dir = {elsewhere!r}")
     spec = {"argv": ["/removed/python"], "display_name": "Old", "language": "python"}
     for name in ("python3", "theirs"):
@@ -65,13 +63,8 @@ def test_lesson_0_opens_whichever_folder_their_settings_name(server):
 
 
 def test_their_saving_hook_and_ours_both_run(server):
-    data = {"text/plain": "a picture", WIDGET_VIEW: {"model_id": "1"}}
-    output = nbformat.v4.new_output("display_data", data, metadata=WITH_PICTURE)
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(outputs=[output])])
-    ask(server, "api/contents/mine.ipynb", put={"type": "notebook", "content": notebook})
-    saved = ask(server, "api/contents/mine.ipynb")["content"]
-    assert saved["metadata"]["signed"]
-    assert saved["cells"][0]["outputs"][0]["data"] == {"text/plain": "a picture"}
+    ask(server, "api/contents/mine.ipynb", put=notebook_with_a_widget())
+    assert_both_hooks_ran(ask(server, "api/contents/mine.ipynb")["content"])
 
 
 def test_python3_is_this_environment_and_their_other_kernels_stay(server):

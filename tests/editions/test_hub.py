@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from autoreg_lite.course.lessons import lesson_paths, read_lesson
 from tests.browser.lab import Tab
+from tests.course.saving_hooks import SIGNING_HOOK, assert_both_hooks_ran, notebook_with_a_widget
 from tests.editions.hosting import hub, wait_for
 
 pytestmark = pytest.mark.slow
@@ -59,6 +60,15 @@ def test_each_learner_has_their_own_course(tmp_path, browser):
         (added := tmp_path / "two" / "autoreg-lessons" / "09_assumptions.ipynb").unlink()
         running.start("two")
         assert (tmp_path / "two" / first).read_bytes() == theirs and added.exists()
+
+
+def test_a_saving_hook_of_the_site_runs_beside_ours(tmp_path):
+    (settings := tmp_path / "one" / ".jupyter").mkdir(parents=True)
+    (settings / "jupyter_server_config.py").write_text(SIGNING_HOOK)
+    with hub(tmp_path, ["one"]) as running:
+        token, path = running.start("one"), "user/one/api/contents/mine.ipynb"
+        assert running.call("PUT", path, notebook_with_a_widget(), token)[0] == 201
+        assert_both_hooks_ran(running.call("GET", path, token=token)[1]["content"])
 
 
 def test_an_idle_server_is_stopped(tmp_path):
