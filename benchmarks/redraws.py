@@ -70,6 +70,8 @@ def main() -> None:
                     for stop in knob.stops[:: max(len(knob.stops) // 6, 1)]:
                         times.append(timed(lambda: explorer.set(**{knob.name: stop}), 1)[0])  # noqa: B023
                     explorer.reset()
+            if not times:
+                continue
             panels = len(explorer.canvas.axes)
             middle, worst = 1e3 * np.median(times), 1e3 * max(times)
             print(
