@@ -5,12 +5,15 @@ It follows every attribute, whatever its name, so it needs no list of what a dra
 
 from collections.abc import Hashable, Iterable, Iterator
 from enum import Enum
+from functools import partial
+from itertools import count
 from typing import Any
 
 import numpy as np
+from matplotlib.axis import Axis
 from matplotlib.backend_bases import FigureCanvasBase, RendererBase
 
-_PLAIN = (str, int, float, bytes, type(None), np.generic, Enum)
+_PLAIN = (str, int, float, bytes, type(None), np.generic, np.ufunc, Enum)
 _DEEPEST = 12
 
 
@@ -84,7 +87,20 @@ class Snapshot:
                 return thing.shape, thing.dtype, thing.tobytes()
             if self._is_open(thing):
                 return type(thing), self._key(vars(thing), depth + 1)
+            if (parts := _defining_parts(thing)) is not None:
+                return type(thing), self._key(parts, depth + 1)
         raise TypeError  # such as a function, which could do something else next time
+
+
+def _defining_parts(thing: Any) -> Any:
+    """What fixes the behaviour of the few closed objects that everyday axes hold."""
+    if type(thing).__module__ == "matplotlib.scale":  # a scale's transform, less its users
+        return {k: v for k, v in vars(thing).items() if k not in ("_parents", "_invalid")}
+    if isinstance(thing, partial) and thing.func is getattr(Axis, "_format_with_dict", None):
+        return thing.args  # the labels given to set_xticks
+    if isinstance(thing, count):  # it numbers an axis's categories
+        return repr(thing)
+    return None
 
 
 def _equal(first: Any, second: Any) -> bool:

@@ -114,13 +114,51 @@ def test_kept_pixels_are_those_of_a_whole_redraw():
         assert (abs(layered - whole).max(axis=2) > 0.1).mean() < 2e-4, call
 
 
-def test_axes_that_hold_still_are_drawn_once(monkeypatch):
+#: Pairs of ways to set up an axis that differ in nothing else.
+AXES = {
+    "linear": ("ax.set_xlabel('a')", "ax.set_xlabel('b')"),
+    "log": ("ax.set_xscale('log', base=10)", "ax.set_xscale('symlog')"),
+    "symlog": ("ax.set_xscale('symlog', linthresh=1)", "ax.set_xscale('symlog', linthresh=2)"),
+    "named ticks": ("ax.set_xticks([1, 2], ['a', 'b'])", "ax.set_xticks([1, 2], ['a', 'c'])"),
+    "categories": ("ax.bar(['a', 'b'], 1)", "ax.bar(['b', 'a'], 1)"),
+}
+
+
+def held_still(call, slope=0):
+    def painter(ax):
+        exec(call, {"ax": ax})
+        ax.plot([1, 2], [0, slope])
+        ax.set(xlim=(0.5, 9), ylim=(0, 3), title=slope)
+
+    return painter
+
+
+@pytest.mark.parametrize("kind", AXES)
+def test_axes_that_hold_still_are_drawn_once(kind, monkeypatch):
     canvas, drawn = Canvas(), []
     draw = matplotlib.axis.XAxis.draw
     monkeypatch.setattr(matplotlib.axis.XAxis, "draw", lambda *given: drawn.append(draw(*given)))
     for slope in range(3):
-        canvas.paint(lambda ax, k=slope: (ax.plot([0, k]), ax.set(ylim=(0, 3), title=k)))
+        canvas.paint(held_still(AXES[kind][0], slope))
     assert len(drawn) == 1
+
+
+@pytest.mark.parametrize("kind", AXES)
+def test_axes_that_differ_are_drawn_again(kind):
+    canvas, (first, second) = Canvas(), map(held_still, AXES[kind])
+    assert canvas.paint(first) != canvas.paint(second) == Canvas().paint(second)
+
+
+def test_a_scale_made_of_functions_is_never_taken_as_unchanged():
+    canvas, power = Canvas(), [1]
+    functions = (lambda x: x ** power[0], lambda x: x ** (1 / power[0]))
+
+    def painter(ax):
+        ax.set_xscale("function", functions=functions)
+        ax.set_xlim(1, 9)
+
+    before, power[0] = canvas.paint(painter), 2
+    assert before != canvas.paint(painter) == Canvas().paint(painter)
 
 
 @pytest.mark.parametrize(
