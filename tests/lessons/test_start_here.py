@@ -55,7 +55,7 @@ def test_the_ladder_shows_the_rates_that_its_steps_quote():
     def labels(step):
         return {text.get_text() for text in after("00", "states", step).canvas.axes[0].texts}
 
-    assert {"2, any size", "0.125", "4", "2.4"} <= labels(1) and "1.8" in labels(3)
+    assert {"2, to any higher n", "0.125", "4", "2.4"} <= labels(1) and "1.8" in labels(3)
     assert round(solved("00", "states").joint[0, 1], 3) == 0.035
 
 
