@@ -89,18 +89,22 @@ export function drawChart(sheet, run, { top, tallest, span, blurred }) {
 function drawHistogram({ pen, width, ink }, run, top, tallest, left, y) {
   const { exact, cells } = run.gene;
   const bin = Math.ceil((top + 1) / (cells > 1 && top >= 60 ? 25 : 60));
-  const heights = new Float64Array(Math.ceil((top + 1) / bin));
-  if (cells > 1) for (const n of run.dish()) heights[Math.floor(n / bin)] += 1 / cells;
+  // Zero has a bar of its own, as a wider one would flatten a spike there.
+  const barOf = (/** @type {number} */ n) => Math.ceil(n / bin);
+  const heights = new Float64Array(barOf(top) + 1);
+  if (cells > 1) for (const n of run.dish()) heights[barOf(n)] += 1 / cells;
   // Dividing by at least a few lifetimes lets the first bars grow from nothing.
   for (let n = 0; cells === 1 && n <= top; n++) {
-    heights[Math.floor(n / bin)] += run.spent[n] / Math.max(run.now, Math.min(8, run.end));
+    heights[barOf(n)] += run.spent[n] / Math.max(run.now, Math.min(8, run.end));
   }
   const room = width - left - 2;
   const scale = room / (1.25 * tallest);
   pen.globalAlpha = 0.5;
   heights.forEach((share, i) => {
-    const [high, low] = [y((i + 1) * bin - 0.5), y(i * bin - 0.5)];
-    pen.fillRect(left, high, Math.min((share / bin) * scale, room), low - high - 0.4);
+    const counts = i ? bin : 1;
+    const [high, low] = [y(i * bin + 0.5), y(i * bin - counts + 0.5)];
+    const thickness = Math.max(low - high - 0.4, i ? 0 : 3);
+    pen.fillRect(left, high, Math.min((share / counts) * scale, room), thickness);
   });
   pen.globalAlpha = 1;
   pen.strokeStyle = ink;
