@@ -193,3 +193,22 @@ def test_the_bursts_of_an_ageing_mrna():
 )
 def test_slips_in_the_problem_are_named(stage, right, slip, reply):
     assert_slip_is_named("01", stage, right, slip, reply)
+
+
+def test_overlapping_mrnas_do_no_harm():
+    def error(rho, lam):
+        gene = ar.NegativeBinomial(rho=rho, p=0.6)
+        return ar.total_variation(ar.steady_state(ar.as_full(gene, lam=lam)), ar.steady_state(gene))
+
+    assert ar.PRESETS["fig5a_middle"].rho_b / 10 == 5
+    assert error(50, 10) == approx(error(5, 10), rel=0.1)  # ten times the overlap
+    assert error(50, 100) == approx(error(5, 10) / 10, rel=0.2)  # the same overlap, but quicker
+
+
+@pytest.mark.parametrize("lam", [10, 100, 1e3, 1e4, 1e5, 1e6])
+def test_a_little_more_binding_removes_the_rise_in_the_error(lam):
+    gene = ar.PRESETS["fig6a_middle"]
+    k = gene.sigma_u + gene.sigma_b * ar.steady_state(gene).mean
+    keener = ar.steady_state(gene.replace(sigma_b=gene.sigma_b * (1 + 1 / (lam + k))))
+    assert round(k, -2) == 1700
+    assert lam * ar.total_variation(ar.steady_state(ar.as_full(gene, lam=lam)), keener) < 0.32
