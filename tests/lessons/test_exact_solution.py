@@ -158,3 +158,10 @@ def test_the_problem_ends_with_the_numbers_that_it_quotes():
 )
 def test_slips_in_the_derivation_are_named(stage, right, slip, reply):
     assert reply in verdict_of("02", stage, solution("02", stage).replace(right, slip)).message
+
+
+def test_past_fifty_digits_the_error_is_that_of_the_comparison():
+    gene = ar.PRESETS["fig5a_middle"]
+    truth = ar.steady_state(gene, n_max=119).pmf
+    fifty, eighty = (abs(ar.printed_sum(gene, 119, digits=x) - truth).max() for x in (50, 80))
+    assert 1e-18 < fifty == eighty < 1e-16
