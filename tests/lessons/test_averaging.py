@@ -170,3 +170,10 @@ def test_decoys_leave_the_mean_alone():
 )
 def test_slips_in_the_problem_are_named(stage, right, slip, reply):
     assert_slip_is_named("03", stage, right, slip, reply)
+
+
+def test_a_gene_nearer_a_corner_needs_less_speed():
+    genes = [GENE.replace(sigma_u=12, sigma_b=12 / L) for L in (42, 25, 15, 5)]
+    misses = [errors(gene)[1] for gene in genes]
+    assert misses == sorted(misses, reverse=True) and misses[2] < 0.02 < misses[0]
+    assert [round(ar.steady_state(gene).p_bound, 2) for gene in genes[::2]] == [0.5, 0.8]
