@@ -158,3 +158,13 @@ def test_the_edge_formula_alone_is_fooled_by_a_weak_gene():
         "rB < 1 + model.B < sB", "rB < min(1 + model.B, sB)"
     )
     assert "never reaches" in verdict_of("05", "region-verdict", code).message
+
+
+def test_a_cell_is_dark_for_two_thirds_of_the_way_up():
+    chain = ar.generator(RIDGE, 28)
+    waiting = chain.protein < 28
+    stays = np.linalg.inv(-chain.matrix.toarray()[np.ix_(waiting, waiting)])[0]
+    up, down = (ar.first_passage_time(RIDGE, *trip) for trip in ((0, 28), (28, 0)))
+    dark = stays[chain.protein[waiting] <= 3].sum()
+    assert dark / up == approx(2 / 3, abs=0.03)
+    assert [round(100 * x / (up + down)) for x in (up, dark)] == [8, 5]
