@@ -222,3 +222,13 @@ def test_larger_bursts_drop_cells_from_the_high_state_sooner():
     gene = ar.PRESETS["fig6a_middle"]
     finer = gene.replace(B=gene.B / 5, rho_u=5 * gene.rho_u, rho_b=5 * gene.rho_b)
     assert ar.first_passage_time(finer, 28, 0) > 10 * ar.first_passage_time(gene, 28, 0)
+
+
+def test_tighter_binding_adds_zeros_by_ending_the_active_spells():
+    def zeros(gene):
+        return round(100 * ar.steady_state(gene).pmf[0])
+
+    start, tight = at("06", "zero_inflation").model, after("06", "zero_inflation", 1).model
+    assert (zeros(start), zeros(tight)) == (37, 45) and ar.steady_state(tight).p_unbound < 1e-4
+    assert zeros(start.replace(sigma_u=1e6, sigma_b=1e8)) == 37  # speed alone does nothing
+    assert zeros(start.replace(rho_u=start.rho_b)) == 44  # nearly all of it is those spells
