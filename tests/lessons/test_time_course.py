@@ -78,9 +78,11 @@ def test_the_equations_for_the_means_are_exact():
 
 
 def test_negative_feedback_speeds_the_response():
-    rise, highest = numbers(at("07", "response"))
-    assert rise == 0.13 and highest > 25
-    assert numbers(after("07", "response", 1)) == [0.27, 10]
+    slow = at("07", "response")
+    assert numbers(slow) == [0.13] and numbers(slow, 1)[0] > 25
+    assert curve(slow, "feedback", 1)[-1] == approx(10, abs=0.5)  # it is seen to settle
+    quick = after("07", "response", 1)
+    assert numbers(quick) + numbers(quick, 1) == [0.27, 10]
     assert numbers(after("07", "response", 2))[0] == 0.57
     lesson = run("07")
     assert ar.steady_state(lesson["_response"](80, 0.1)[0]).mean == approx(10)
