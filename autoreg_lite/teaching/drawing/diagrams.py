@@ -63,8 +63,8 @@ def _feedback(ax: Axes, protein: Point, taken: int) -> None:
     x, y = protein
     ax.plot([x, x, 0, 0], [y, 6.2, 6.2, y], color=INK, lw=1.3, ls=(0, (2.5, 1.2)), zorder=0)
     arrow(ax, (0, y), (1.6, y), clear=(0, 3), dashed=True)
-    effect = f"n falls by {taken} while bound" if taken else "n does not change"
-    ax.text(0, 6.4, f"feedback: protein binds, and {effect}", color=INK, size=9)
+    effect = f"n falls by {taken}" if taken else "n does not change"
+    ax.text(0, 6.4, f"feedback: the protein binds, and {effect}", color=INK, size=9)
 
 
 def ladder(ax: Axes, model: Model, groups: str | None = None, n_max: int = 3) -> None:

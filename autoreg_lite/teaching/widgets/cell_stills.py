@@ -50,8 +50,9 @@ def draw_still(axes: Sequence[Axes], runs: Mapping[str, Recording]) -> None:
         trace.set(xlabel="time, in protein lifetimes", ylabel="free proteins", ylim=(-0.5, top))
         trace.set_title("five of the cells" if cells > 1 else f"simulated{shaded}")
         width = top // (25 if cells > 1 and top >= 60 else 60) + 1
-        heights = np.bincount(counts // width, weights) / width
-        edges = np.arange(len(heights) + 1) * width - 0.5
+        shares = np.bincount((counts + width - 1) // width, weights)  # zero has a bar of its own
+        edges = np.append(-0.5, np.arange(len(shares)) * width + 0.5)
+        heights = shares / np.diff(edges)
         histogram.stairs(
             heights, edges, orientation="horizontal", fill=True, color=GREEN, alpha=0.5
         )
@@ -91,3 +92,5 @@ def _dish(ax: Axes, counts: np.ndarray, top: int) -> None:
     ax.add_patch(Circle((0.5, 0.5), 0.495, color="#10151a"))
     ax.scatter(places.real, places.imag, 85, glow, cmap=_GLOW, vmin=0, vmax=1, lw=0)
     ax.set_aspect(1)
+    ax.set_ylim(-0.1, 1)
+    ax.text(0.5, -0.08, f"{np.sum(counts == 0)} have none", ha="center", size=9.5)
