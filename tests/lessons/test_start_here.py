@@ -87,3 +87,10 @@ def test_four_models():
 )
 def test_slips_in_the_problem_are_named(stage, right, slip, reply):
     assert_slip_is_named("00", stage, right, slip, reply)
+
+
+def test_unbound_cells_that_keep_their_protein_bind_sooner():
+    slow = solved("00", "feedback")
+    fast = ar.steady_state(after("00", "feedback", 2).model)
+    at_hand = [dist.joint[0] @ dist.n / dist.p_unbound for dist in (slow, fast)]
+    assert 15 < at_hand[0] < at_hand[1] and fast.p_bound > slow.p_bound + 0.1
