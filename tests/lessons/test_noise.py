@@ -130,3 +130,15 @@ def test_the_table_of_linear_noise_errors():
     assert table == [[-3, -1, 0, 0], [41, 9, 2, 0], [-35, -15, -5, -1], [1904, 276, -16, -2]]
     assert all(abs(error(gene, 1000)) < 0.002 for gene in GENES)
     assert error(GENES[0].replace(sigma_u=0.01, sigma_b=0.001), 1000) < -0.9
+
+
+def test_a_gap_between_the_two_kinds_of_cell_outlasts_any_speed():
+    dist = ar.steady_state(ar.PRESETS["fig4_positive"].replace(sigma_u=1e6, sigma_b=1e5))
+    unbound, bound = dist.joint @ dist.n / dist.joint.sum(axis=1)
+    assert round(bound - unbound, 1) == 1.7
+
+
+def test_without_bursts_there_is_no_covariance_to_buffer():
+    bursty = ar.ModifiedKumar(rho_u=1, rho_b=1, sigma_u=1e6, sigma_b=1e6, p=0.2)
+    assert ar.steady_state(bursty).covariance > 0.02
+    assert ar.steady_state(ar.as_grima(bursty)).covariance == approx(0, abs=1e-12)
