@@ -168,3 +168,16 @@ def test_a_cell_is_dark_for_two_thirds_of_the_way_up():
     dark = stays[chain.protein[waiting] <= 3].sum()
     assert dark / up == approx(2 / 3, abs=0.03)
     assert [round(100 * x / (up + down)) for x in (up, dark)] == [8, 5]
+
+
+def test_an_unbound_repressor_has_three_times_the_protein_at_hand():
+    def at_hand(gene):
+        dist = ar.steady_state(gene)
+        return dist.joint[0] @ dist.n / dist.p_unbound
+
+    assert [round(at_hand(x)) for x in (ar.PRESETS["fig5c_middle"], SLOW)] == [72, 22]
+
+
+def test_a_slower_promoter_has_its_ridge_at_tighter_binding():
+    Ls = np.arange(20, 61)
+    assert Ls[ar.scan(RIDGE.replace(sigma_u=10), "kappa", sigma_b=10 / Ls).argmax()] == 26
