@@ -144,3 +144,10 @@ def test_the_worked_solver_agrees_with_the_library_and_its_cut_grows_slowly():
 def test_slips_in_the_problem_are_named(stage, right, slip, reply):
     name = f"projection-{stage}"
     assert_slip_is_named("07", name, right, slip, reply)
+
+
+def test_rebinding_keeps_the_trip_down_from_quickening():
+    def down(**rates):
+        return ar.first_passage_time(SLOW.replace(**rates), 71, 14)
+
+    assert down(sigma_u=0.3) < down() / 2 and down(sigma_u=0.3, sigma_b=0.024) > down()
