@@ -86,3 +86,10 @@ def test_slips_in_the_protocol_are_named(right, slip, reply):
     code = solution("08", "mystery-protocol").replace(right, slip)
     verdict = verdict_of("08", "mystery-protocol", code)
     assert verdict.status == "wrong" and reply in verdict.message
+
+
+def test_more_and_smaller_bursts_make_the_same_upper_peak():
+    counts, best = run("08")["_COUNTS"], run("08")["result"]
+    fits = [ar.fit(counts, ar.ModifiedKumar, fixed={"rho_b": x}, starts=2) for x in (30, 60)]
+    assert all(best.log_likelihood - each.log_likelihood < 1.92 for each in fits)
+    assert fits[1].model.B < 0.7 * fits[0].model.B
