@@ -1,5 +1,6 @@
 """What the prose of lesson 9 claims, checked on its own explorers."""
 
+import numpy as np
 import pytest
 
 import autoreg_lite as ar
@@ -9,6 +10,8 @@ from tests.lessons.running import (
     at,
     curve,
     numbers,
+    run,
+    solution,
 )
 
 FIGURES = ar.PRESETS
@@ -98,3 +101,11 @@ def test_the_closing_table():
 )
 def test_slips_in_the_problem_are_named(stage, right, slip, reply):
     assert_slip_is_named("09", stage, right, slip, reply)
+
+
+def test_a_balanced_switchs_trips_take_twice_its_relaxation_time():
+    own = dict(run("09"), check=lambda *_: None)
+    for stage in "trips", "balance":
+        exec(solution("09", f"switch-{stage}"), own)
+    gene = own["switch"](40, 4, own["balance"](40, 4))
+    assert np.mean(own["trips"](gene)) == pytest.approx(2 * ar.relaxation_time(gene), rel=0.15)
