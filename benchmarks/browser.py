@@ -35,11 +35,11 @@ def latencies(tab: Tab, explorer: Any) -> list[float]:
     explorer.locator("img").scroll_into_view_if_needed()
     for move in range(MOVES):
         handle = handles[move // 2 % len(handles)]
-        keys = ["PageDown", "PageUp"]
-        at_left_end = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemin")
+        now, low, high = (handle.get_attribute(f"aria-value{x}") for x in ("now", "min", "max"))
+        up = now == low or (move % 2 and now != high)  # a press against an end would draw nothing
         handle.focus()
         explorer.evaluate(STOPWATCH, "keydown")
-        tab.page.keyboard.press(keys[at_left_end or move % 2])
+        tab.page.keyboard.press("PageUp" if up else "PageDown")
         times.append(tab.page.evaluate(LAP))
         time.sleep(0.05)
     return times
@@ -106,7 +106,7 @@ def interrupt(tab: Tab) -> None:
         "ar.sample(ar.PRESETS['fig5a_middle'], [2000], 10000)",
         "ar.fit(range(0, 3000, 10), ar.Kumar, starts=500)",
     ]
-    for job in jobs:
+    for job, key in zip(jobs, ["Home", "End"], strict=True):
         cell.locator(".cm-content").fill(job)
         tab.page.keyboard.press("Control+Enter")
         time.sleep(2)
@@ -114,7 +114,7 @@ def interrupt(tab: Tab) -> None:
         begin = time.perf_counter()
         expect(cell).to_contain_text("KeyboardInterrupt")
         with tab.new_picture(tab.explorers.first):
-            tab.explorers.first.get_by_role("slider").first.press("ArrowRight")
+            tab.explorers.first.get_by_role("slider").first.press(key)
         print(
             f"  interrupted {job}: a slider draws again after {time.perf_counter() - begin:.1f} s"
         )
