@@ -3,8 +3,10 @@
 import os
 import threading
 import webbrowser
+from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from voila.app import Voila as StockVoila
@@ -12,7 +14,7 @@ from voila.app import Voila as StockVoila
 from ..teaching.kernel import FOLDER_VARIABLE
 from .editions import without_editing
 from .environment import jupyter_environment
-from .lessons import lesson_paths, read_lesson
+from .lessons import is_folded, lesson_paths, read_lesson
 
 
 def open_reading_view(folder: Path, flags: list[str], solutions: bool) -> int:
@@ -22,6 +24,7 @@ def open_reading_view(folder: Path, flags: list[str], solutions: bool) -> int:
         for path in lesson_paths():
             way = f"To do it, run `python start.py` (or `autoreg-lite lab`) and open `{path.name}`."
             lesson = without_editing(read_lesson(path, solutions), way)
+            lesson.cells = list(with_code_in_folds(lesson.cells))
             lesson.metadata["title"] = lesson.cells[0].source.splitlines()[0][2:]
             lesson.cells[0].source += f"\n\n{_PAGE_STYLE}"
             nbformat.write(lesson, pages / path.name)
@@ -30,8 +33,20 @@ def open_reading_view(folder: Path, flags: list[str], solutions: bool) -> int:
     return 0
 
 
+def with_code_in_folds(cells: Iterable[Any]) -> Iterator[Any]:
+    """Voilà hides all code, but the text speaks of the cells that a notebook leaves in sight."""
+    for cell in cells:
+        if cell.cell_type == "code" and not is_folded(cell):
+            yield nbformat.v4.new_markdown_cell(
+                "<details><summary>The code for what follows</summary>\n\n"
+                f"```python\n{cell.source}\n```\n\n</details>"
+            )
+        yield cell
+
+
 _PAGE_STYLE = (
-    "<style>#rendered_cells, .jp-Notebook .jp-Cell { max-width: 900px; margin: 0 auto }</style>"
+    "<style>#rendered_cells, .jp-Notebook .jp-Cell { max-width: 900px; margin: 0 auto }"
+    " .jp-RenderedMarkdown .highlight { margin: 0.7em 0 }</style>"
 )
 
 

@@ -17,7 +17,9 @@ def test_the_text_is_true_without_jupyterlab(path):
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     assert text.count("THE WAY") == to_write > 0
     assert (
-        re.findall(r"Run All|Shift\+Enter|[Rr]un (?:the|this|that) (?:next )?cell|\?\?`", text)
+        re.findall(
+            r"Run All|set-up cell|Shift\+Enter|[Rr]un (?:the|this|that) (?:next )?cell|\?\?`", text
+        )
         == []
     )
 
@@ -40,6 +42,10 @@ def test_read_is_live_at_once_and_behind_a_token(browser, tmp_path):
         expect(page.locator("body")).not_to_contain_text(
             re.compile(r"Run All|@explore|import numpy")
         )
+        listing = page.locator("details", has_text="dist.pmf[14]").locator("pre")
+        expect(listing).to_be_hidden()
+        page.locator("details", has_text="dist.pmf[14]").locator("summary").click()
+        expect(listing).to_be_visible()
         explorer = page.locator(".ar-panel:has(.ar-frame)").first
         explorer.get_by_role("button", name="Neither").click()
         explorer.get_by_role("slider", name="average").press("End")
