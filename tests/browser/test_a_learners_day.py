@@ -13,6 +13,7 @@ AS_DATA_URL = """async image => {
 }"""
 
 
+@pytest.mark.slow
 def test_first_sitting_and_coming_back(tab, server):
     assert server["token"] and server["hostname"] == "localhost"
     assert tab.page.request.get(f"{server['url']}api/contents").status == 403
@@ -58,6 +59,7 @@ def test_first_sitting_and_coming_back(tab, server):
     expect(tab.notebook).not_to_contain_text("model not found")
 
 
+@pytest.mark.slow
 def test_upload_counts_and_fit(tab, tmp_path):
     column = "<b>$x^2$</b>"
     rows = [f"{i % 7},{i % 3}" for i in range(40)]
