@@ -42,7 +42,7 @@ def main() -> None:
             print(f"built in {(time.perf_counter() - begin) / 60:.1f} min; target 20")
         size = sum(file.stat().st_size for file in folder.rglob("*"))
         print(f"{size / 1e6:.0f} MB, {len(list(folder.rglob('*.webp')))} pictures; target 150 MB")
-        times = []
+        times: dict[str, list[float]] = {"as a reader has it": [], "with every fold open": []}
         with file_host(folder) as url, chromium() as browser:
             for path in sorted(folder.glob("*.html")):
                 page, loaded = browser.new_page(), []
@@ -53,10 +53,17 @@ def main() -> None:
                     sum(len(x.body()) for x in loaded if x.url.startswith(start)) / 1e6
                     for start in (url, "https")
                 )
+                for question in page.locator(".ar-question:has(.ar-cover)").all():
+                    question.get_by_role("button").first.click()
+                times["as a reader has it"] += latencies(page)
+                page.evaluate("localStorage.clear()")
+                page.reload(wait_until="networkidle")
                 faults = serious_faults(page) + page.locator("mjx-merror").all_inner_texts()
-                times += latencies(page)
+                times["with every fold open"] += latencies(page)
                 print(
                     f"{path.stem:<26} first view {ours:.2f} MB + MathJax {mathjax:.2f} MB", faults
                 )
                 page.close()
-        print(f"slider: median {np.median(times):.0f} ms, longest {max(times):.0f} ms; target 50")
+        for state, laps in times.items():
+            print(f"slider, {state}: median {np.median(laps):.0f} ms, longest {max(laps):.0f} ms")
+        print("target: 50 ms")
